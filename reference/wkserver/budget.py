@@ -1,0 +1,50 @@
+"""How long a computation may run, and whom it tells how far it has come."""
+
+import math
+import time
+from collections.abc import Callable
+
+from wkserver.errors import InputError, UndecidedError
+
+Progress = Callable[[str, int, int], None]
+"""Called with what is being done, how much of it is done, and how much there is."""
+
+
+class Budget:
+    """A deadline, `seconds` from now."""
+
+    def __init__(self, seconds: float = math.inf, progress: Progress | None = None) -> None:
+        if not seconds >= 0:
+            raise InputError(f"the time limit must not be negative, but is {seconds}")
+        self._deadline = time.monotonic() + seconds
+        self.progress = progress
+
+    @classmethod
+    def for_requests(
+        cls, requests: int, seconds: float | None, progress: Progress | None
+    ) -> "Budget":
+        """By default a minute, and a second more for every 500 requests."""
+        return cls(60 + requests / 500 if seconds is None else seconds, progress)
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left."""
+        return max(self._deadline - time.monotonic(), 0.0)
+
+    def part(self, share: float) -> "Budget":
+        """A budget of this share of the time that is left."""
+        return Budget(self.remaining * share, self.progress)
+
+    def cancel(self) -> None:
+        """Make the work that runs on this budget stop, from any thread."""
+        self._deadline = -math.inf
+
+    def report(self, task: str, done: int, total: int) -> None:
+        """Tell the listener, if there is one."""
+        if self.progress:
+            self.progress(task, done, total)
+
+    def require_time(self) -> None:
+        """Raise `UndecidedError` if time is up."""
+        if not self.remaining:
+            raise UndecidedError("the time limit ran out")

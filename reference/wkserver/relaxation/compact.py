@@ -1,0 +1,130 @@
+"""The compact form of (LP): the same value (claim `lp-forms`) with O(ℓT) variables, whatever n is.
+
+Mass need only arrive on a point when it is requested, and leave just after. So for each class j
+and request t there is the mass *kept* on σ_t since its last request (or the start), the mass
+*loaded* now, the mass *dropped* just after, and the class's *free* mass:
+
+    minimize   Σ W_j · loaded[j,t]
+    (flow)     kept[j,t] + loaded[j,t] = kept[j,next(t)] + dropped[j,t]
+    (packing)  free[j,t] + loaded[j,t] = free[j,t−1] + dropped[j,t−1]
+    (covering) Σ_j kept[j,t] + loaded[j,t] = 1 + surplus[t]
+
+Before the first request, the free mass is k_j less all that is kept from the start.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wkserver.exact import Exact
+from wkserver.instance import Point
+from wkserver.relaxation.highs import Exacts, Indices, Matrix
+from wkserver.relaxation.refinement import Program
+
+_Scalar = TypeVar("_Scalar", bound=np.generic)
+_KEPT, _LOADED, _DROPPED, _FREE = range(4)
+
+
+class Entry(NamedTuple):
+    """Mass that a class may have on a point before the first request, and its price a unit."""
+
+    mass: Exact
+    price: int = 0
+
+
+Entries = Sequence[Mapping[Point, Entry]]
+"""By class."""
+
+
+@dataclass(frozen=True)
+class CompactForm:
+    """The program for some requests, and the way to read its solutions."""
+
+    program: Program
+    classes: int
+    length: int
+
+    def kept(self, x: NDArray[_Scalar]) -> NDArray[_Scalar]:
+        """The mass on σ_t ever since its last request, as an ℓ × T array."""
+        return self._block(x, _KEPT)
+
+    def held(self, x: NDArray[_Scalar]) -> NDArray[_Scalar]:
+        """The mass on σ_t at time t, as an ℓ × T array."""
+        held: NDArray[_Scalar] = np.add(self._block(x, _KEPT), self._block(x, _LOADED))
+        return held
+
+    def multipliers(self, y: Exacts) -> tuple[Exacts, Exacts]:
+        """α and β of a `Certificate`: the reduced costs of the surplus and of the free mass."""
+        reduced = np.maximum(self.program.reduced_costs(y), 0)
+        return reduced[-self.length :], self._block(reduced, _FREE)
+
+    def _block(self, x: NDArray[_Scalar], kind: int) -> NDArray[_Scalar]:
+        size = self.classes * self.length
+        return x[kind * size : (kind + 1) * size].reshape(self.classes, self.length)
+
+
+def previous_requests(requests: Sequence[Point]) -> Indices:
+    """For each request, the index of the last one on the same point, or −1."""
+    last: dict[Point, int] = {}
+    previous = []
+    for index, point in enumerate(requests):
+        previous.append(last.get(point, -1))
+        last[point] = index
+    return np.array(previous, dtype=np.int64)
+
+
+def compact_form(
+    weights: Sequence[int], counts: Sequence[int], requests: Sequence[Point], entries: Entries
+) -> CompactForm:
+    """The compact form for at least one request, with weights in whole units."""
+    ell, length = len(weights), len(requests)
+    previous = previous_requests(requests)
+    costs = np.zeros((4, ell, length), dtype=object)
+    # No variable need pass Σk + 1. So that bound never binds, and has no multiplier.
+    ample = sum(counts) + 1
+    upper = np.full((4, ell, length), ample, dtype=object)
+    first = np.flatnonzero(previous < 0)
+    for j, offers in enumerate(entries):
+        costs[_LOADED, j] = weights[j]
+        offered = [offers.get(requests[t], Entry(0)) for t in first.tolist()]
+        upper[_KEPT, j, first] = [entry.mass for entry in offered]
+        costs[_KEPT, j, first] = [entry.price for entry in offered]
+    packing = np.zeros((ell, length), dtype=object)
+    packing[:, 0] = counts
+    program = Program(
+        _constraints(ell, previous),
+        costs=np.append(costs, np.zeros(length, dtype=object)),
+        targets=np.append([np.zeros_like(packing), packing], np.ones(length, dtype=object)),
+        upper=np.append(upper, np.full(length, ample, dtype=object)),
+    )
+    return CompactForm(program, ell, length)
+
+
+def _constraints(ell: int, previous: Indices) -> Matrix:
+    length, size = len(previous), ell * len(previous)
+    kept, loaded, dropped, free = np.arange(4 * size).reshape(4, ell, length)
+    surplus = 4 * size + np.arange(length)
+    flow, packing = np.arange(2 * size).reshape(2, ell, length)
+    covering = 2 * size + np.arange(length)
+    again = previous >= 0
+    terms = [
+        (flow, kept, 1),
+        (flow, loaded, 1),
+        (flow[:, previous[again]], kept[:, again], -1),
+        (flow, dropped, -1),
+        (packing, free, 1),
+        (packing, loaded, 1),
+        (packing[:, 1:], free[:, :-1], -1),
+        (packing[:, 1:], dropped[:, :-1], -1),
+        (packing[:, :1], kept[:, ~again], 1),
+        (covering, kept, 1),
+        (covering, loaded, 1),
+        (covering, surplus, -1),
+    ]
+    rows, columns, entries = np.hstack(
+        [np.reshape(np.broadcast_arrays(*t), (3, -1)) for t in terms]
+    )
+    return Matrix((2 * size + length, 4 * size + length), rows, columns, entries)
