@@ -7,6 +7,16 @@ SERVERS = 1_000_000
 DIGITS = 400
 """In the numerator or the denominator of one number."""
 AUGMENTATION = 1_000
+NESTING = 100
+"""Brackets within brackets, in JSON."""
+JSON_BYTES = 2**28
+FILE_BYTES = 2**30
+"""Read from a trace or a graph. Both limits on bytes count them after decompression."""
+LINES = 25_000_000
+LINE_LENGTH = 100_000
+TRACE_POINTS = 5_000_000
+VERTICES = 1_000_000
+EDGES = 5_000_000
 
 
 def require_at_most(limit: int, size: int, what: str) -> None:

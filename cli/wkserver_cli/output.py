@@ -1,0 +1,39 @@
+"""Lines for people and for programs. Results go to standard output, all else to standard error."""
+
+import json
+import sys
+from collections.abc import Mapping
+from typing import Annotated
+
+import typer
+
+__all__ = ["JsonFlag", "json_line", "note", "printable", "say"]
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Write one JSON object a line.")]
+
+
+def printable(text: str) -> str:
+    r"""The text with control characters spelled out, so that it cannot drive a terminal.
+
+    >>> print(printable("é\x1b[2J\n"))
+    é\x1b[2J\n
+    """
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def say(line: str = "") -> None:
+    """Write a line of the result."""
+    sys.stdout.write(f"{printable(line)}\n")
+    sys.stdout.flush()
+
+
+def note(line: str) -> None:
+    """Write a line that is no part of the result."""
+    sys.stderr.write(f"{printable(line)}\n")
+    sys.stderr.flush()
+
+
+def json_line(data: Mapping[str, object]) -> None:
+    """Write a line of `--json`. A `Fraction` among the values becomes a string."""
+    sys.stdout.write(f"{json.dumps(data, default=str, allow_nan=False)}\n")
+    sys.stdout.flush()

@@ -1,0 +1,128 @@
+"""Bytes to text, in whatever encoding and with whatever line ends it was saved."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from wkserver import limits
+from wkserver.errors import InputError, LimitError
+from wkserver.formats.source import Source
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
+
+__all__ = ["is_binary", "line_batches", "opening", "whole_text"]
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# Windows-1252, with its five holes filled, so that different bytes stay different text.
+_WINDOWS = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+
+
+def opening(source: Source, encoding: str | None = None) -> str:
+    """The start of the text, roughly: enough to tell what kind of file it is."""
+    text = source.head.decode(_encoding(source.head, encoding) or "utf-8", "replace")
+    return text.replace("\ufeff", "")
+
+
+def is_binary(source: Source, encoding: str | None = None) -> bool:
+    """Whether the start holds control characters that no text does."""
+    return bool(_CONTROL.search(opening(source, encoding)))
+
+
+def whole_text(source: Source, encoding: str | None = None) -> str:
+    """All the text, with "\\n" for every line end."""
+    return "".join(_pieces(source, encoding, limits.JSON_BYTES)).lstrip("\ufeff")
+
+
+def line_batches(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
+    """The lines without their ends, some thousands at a time."""
+    partial, count = "", 0
+    for piece in _pieces(source, encoding, limits.FILE_BYTES):
+        # Joining files leaves byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
+        text = partial + piece.replace("\ufeff", "").replace("\x1a", "")
+        if "\0" in text:
+            line = count + text.count("\n", 0, text.index("\0")) + 1
+            raise InputError(f"line {line}: binary data in the midst of text")
+        *lines, partial = text.split("\n")
+        if len(lines[0] if lines else partial) > limits.LINE_LENGTH:
+            raise LimitError(
+                f"line {count + 1}: past the limit of {limits.LINE_LENGTH:,} characters"
+            )
+        count += len(lines)
+        limits.require_at_most(limits.LINES, count, "lines")
+        yield lines
+    if partial:
+        yield [partial]
+
+
+def _encoding(head: bytes, given: str | None) -> str | None:
+    """That of a byte-order mark, else the given one, else UTF-16 if zero bytes show it."""
+    if given is not None:
+        try:
+            "a".encode(given).decode(given, "replace")
+        except (LookupError, ValueError):
+            raise InputError(f"unknown encoding {given[:40]!r}; try utf-8 or cp1252") from None
+    marked = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+    return marked or given or _unmarked_utf16(head)
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    for name in ("utf-16-le", "utf-16-be") if b"\0" in head else ():
+        text = head.decode(name, "replace")
+        mostly_ascii = 2 * len(text.encode("ascii", "ignore")) > len(text)
+        if mostly_ascii and re.search(r"[\r\n{]", text) and not _CONTROL.search(text):
+            return name
+    return None
+
+
+def _pieces(source: Source, encoding: str | None, limit: int) -> Iterator[str]:
+    name = _encoding(source.head, encoding)
+    decoder = codecs.getincrementaldecoder(name)() if name else _Utf8OrWindows(source.notes)
+    newlines = io.IncrementalNewlineDecoder(None, translate=True)
+    line = 1
+    for block in chain(source.blocks(limit), [b""]):
+        try:
+            piece = newlines.decode(decoder.decode(block, final=not block), final=not block)
+        except UnicodeError as error:
+            if isinstance(error, UnicodeDecodeError):
+                line += error.object[: error.start].decode(error.encoding, "replace").count("\n")
+            raise InputError(
+                f"line {line}: not valid {name or 'utf-8'}; "
+                "save the file in one encoding, or name it with --encoding"
+            ) from None
+        line += piece.count("\n")
+        yield piece
+
+
+class _Utf8OrWindows(codecs.BufferedIncrementalDecoder):
+    """UTF-8, unless the first bytes beyond ASCII are no such thing."""
+
+    def __init__(self, notes: list[str]) -> None:
+        super().__init__()
+        self._notes = notes
+        self._only_ascii = True
+        self._windows = False
+
+    def _buffer_decode(self, input: "ReadableBuffer", errors: str, final: bool) -> tuple[str, int]:
+        if not self._windows:
+            try:
+                text, used = codecs.utf_8_decode(input, errors, final)
+            except UnicodeDecodeError:
+                if not self._only_ascii:
+                    raise
+                self._windows = True
+                self._notes.append("not UTF-8, so read as Windows-1252 (--encoding names another)")
+            else:
+                self._only_ascii &= text.isascii()
+                return text, used
+        return codecs.charmap_decode(input, errors, _WINDOWS)
