@@ -13,6 +13,8 @@ JSON_BYTES = 2**28
 FILE_BYTES = 2**30
 """Read from a trace or a graph. Both limits on bytes count them after decompression."""
 LINES = 25_000_000
+LEADING_LINES = 100_000
+"""Of comments and blanks, before the requests of a trace begin."""
 LINE_LENGTH = 100_000
 TRACE_POINTS = 5_000_000
 VERTICES = 1_000_000

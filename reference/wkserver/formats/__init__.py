@@ -11,6 +11,8 @@ from wkserver.formats.files import (
     write_instance,
     write_schedule,
 )
+from wkserver.formats.graphs import GraphFile, read_graph
+from wkserver.formats.inputs import read_input
 from wkserver.formats.models import (
     Answer,
     answer_from_json,
@@ -25,10 +27,15 @@ from wkserver.formats.models import (
 )
 from wkserver.formats.output import whole_file, write_json
 from wkserver.formats.strict_json import parse_json
+from wkserver.formats.traces import Report, Trace, TraceOptions, read_trace
 
 __all__ = [
     "Answer",
+    "GraphFile",
     "JsonObject",
+    "Report",
+    "Trace",
+    "TraceOptions",
     "answer_from_json",
     "certificate_from_json",
     "certificate_to_json",
@@ -40,9 +47,12 @@ __all__ = [
     "parse_json",
     "read_answer",
     "read_fractional",
+    "read_graph",
+    "read_input",
     "read_instance",
     "read_json",
     "read_schedule",
+    "read_trace",
     "schedule_from_json",
     "schedule_to_json",
     "to_json",

@@ -5,14 +5,10 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import chain
-from typing import TYPE_CHECKING
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError
 from wkserver.formats.source import Source
-
-if TYPE_CHECKING:
-    from _typeshed import ReadableBuffer
 
 __all__ = ["is_binary", "line_batches", "opening", "whole_text"]
 
@@ -24,8 +20,12 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_STRAY = re.compile(r"[\udc80-\udcff]")
+_SOUND = re.compile(r"[^\x00-\x7f\udc80-\udcff]")
 # Windows-1252, with its five holes filled, so that different bytes stay different text.
-_WINDOWS = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+_WINDOWS = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def opening(source: Source, encoding: str | None = None) -> str:
@@ -87,42 +87,41 @@ def _unmarked_utf16(head: bytes) -> str | None:
 
 def _pieces(source: Source, encoding: str | None, limit: int) -> Iterator[str]:
     name = _encoding(source.head, encoding)
-    decoder = codecs.getincrementaldecoder(name)() if name else _Utf8OrWindows(source.notes)
+    decode = codecs.getincrementaldecoder(name)().decode if name else _Guess(source.notes).decode
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
     line = 1
     for block in chain(source.blocks(limit), [b""]):
         try:
-            piece = newlines.decode(decoder.decode(block, final=not block), final=not block)
+            piece = newlines.decode(decode(block, not block), final=not block)
         except UnicodeError as error:
             if isinstance(error, UnicodeDecodeError):
                 line += error.object[: error.start].decode(error.encoding, "replace").count("\n")
             raise InputError(
-                f"line {line}: not valid {name or 'utf-8'}; "
-                "save the file in one encoding, or name it with --encoding"
+                f"line {line}: not valid {name or 'UTF-8'}; "
+                "name the encoding with --encoding, or save the file as UTF-8"
             ) from None
         line += piece.count("\n")
         yield piece
 
 
-class _Utf8OrWindows(codecs.BufferedIncrementalDecoder):
-    """UTF-8, unless the first bytes beyond ASCII are no such thing."""
+class _Guess:
+    """UTF-8 or Windows-1252, but no mixture, in which one key could have two spellings."""
 
     def __init__(self, notes: list[str]) -> None:
-        super().__init__()
+        self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
         self._notes = notes
-        self._only_ascii = True
-        self._windows = False
+        self._utf8 = self._windows = False
 
-    def _buffer_decode(self, input: "ReadableBuffer", errors: str, final: bool) -> tuple[str, int]:
-        if not self._windows:
-            try:
-                text, used = codecs.utf_8_decode(input, errors, final)
-            except UnicodeDecodeError:
-                if not self._only_ascii:
-                    raise
-                self._windows = True
-                self._notes.append("not UTF-8, so read as Windows-1252 (--encoding names another)")
-            else:
-                self._only_ascii &= text.isascii()
-                return text, used
-        return codecs.charmap_decode(input, errors, _WINDOWS)
+    def decode(self, block: bytes, final: bool) -> str:
+        text = self._decoder.decode(block, final)
+        if text.isascii():
+            return text
+        sound, stray = _SOUND.search(text), _STRAY.search(text)
+        if stray and not self._windows:
+            self._notes.append("not UTF-8, so read as Windows-1252; --encoding names another")
+        self._utf8 |= bool(sound)
+        self._windows |= bool(stray)
+        if self._utf8 and self._windows and (odd := stray or sound):
+            before = text[: odd.start()].encode(errors="surrogateescape")
+            raise UnicodeDecodeError("utf-8", before, len(before), len(before), "a mixture")
+        return text.translate(_WINDOWS) if stray else text
