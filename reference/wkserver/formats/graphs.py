@@ -23,9 +23,12 @@ Edge = tuple[int, int]
 
 @dataclass(frozen=True)
 class GraphFile:
-    """Vertices 1, …, n, and each edge once, in the file's order. Loops are kept."""
+    """Vertices 1, …, n, and each edge once, in the file's order. Loops are kept.
 
-    vertices: range
+    `reduce_vertex_cover` takes it as it is.
+    """
+
+    nodes: range
     edges: tuple[Edge, ...]
     report: Report
 
@@ -34,7 +37,7 @@ class GraphFile:
         import networkx as nx
 
         graph: nx.Graph[int] = nx.Graph()
-        graph.add_nodes_from(self.vertices)
+        graph.add_nodes_from(self.nodes)
         graph.add_edges_from(self.edges)
         return graph
 

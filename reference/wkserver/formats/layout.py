@@ -122,7 +122,9 @@ def _folded(name: str) -> str:
 def _body(rows: Sequence[Row]) -> list[list[str]]:
     """Rows that are far enough down to be data. Joined files repeat their first row."""
     lower = [cells for _, cells in rows[min(len(rows) // 2, _MOST_HEADINGS) :]]
-    return [cells for cells in lower if cells != rows[0][1] or any(map(is_number, cells))] or lower
+    first = rows[0][1] if rows else []
+    header = first if sum(map(_is_word, first)) > 1 and not any(map(is_number, first)) else None
+    return [cells for cells in lower if cells != header] or lower
 
 
 def _header_named(
@@ -175,12 +177,12 @@ def _headings(rows: Sequence[Row], column: int, width: int, by_name: bool) -> li
     count = 0
     for position, (_, cells) in enumerate(rows[:_MOST_HEADINGS], start=1):
         key = _cell(cells, column)
-        if telling and width > 1:
+        if telling and sum(map(bool, cells)) > 1:
             heading = all(_is_word(_cell(cells, index)) for index in telling)
-        elif _recurs(key, rows, column):
+        elif key and _recurs(key, rows, column):
             break
         else:
-            lone_word = bool(telling) and _is_word(key) and len(rows) > 3
+            lone_word = column in numeric and _is_word(key) and len(rows) > 3
             heading = lone_word or (by_name and bool(_KEY_NAME.fullmatch(key)))
         if heading:
             count = position

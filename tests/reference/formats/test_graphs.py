@@ -23,7 +23,7 @@ PACE = "p tw 4 3\n3 1\n1 2\n2 3\n"
 )
 def test_edges_come_once_and_in_the_order_of_the_file(saved, content):
     graph = read_graph(saved(content))
-    assert (graph.vertices, graph.edges) == (range(1, 5), ((3, 1), (1, 2), (2, 3)))
+    assert (graph.nodes, graph.edges) == (range(1, 5), ((3, 1), (1, 2), (2, 3)))
 
 
 def test_loops_and_isolated_vertices_are_kept(saved):
