@@ -9,6 +9,8 @@ DIGITS = 400
 AUGMENTATION = 1_000
 NESTING = 100
 """Brackets within brackets, in JSON."""
+JSON_VALUES = 30_000_000
+"""Counted before parsing, as commas and opening brackets."""
 JSON_BYTES = 2**28
 FILE_BYTES = 2**30
 """Read from a trace or a graph. Both limits on bytes count them after decompression."""

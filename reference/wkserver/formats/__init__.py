@@ -26,6 +26,7 @@ from wkserver.formats.models import (
     schedule_to_json,
 )
 from wkserver.formats.output import whole_file, write_json
+from wkserver.formats.results import result_to_json
 from wkserver.formats.strict_json import parse_json
 from wkserver.formats.traces import Report, Trace, TraceOptions, read_trace
 
@@ -53,6 +54,7 @@ __all__ = [
     "read_json",
     "read_schedule",
     "read_trace",
+    "result_to_json",
     "schedule_from_json",
     "schedule_to_json",
     "to_json",

@@ -103,6 +103,7 @@ class ResultDocument(Struct, frozen=True, kw_only=True, omit_defaults=True):
     fractional_cost: float | None = None
     seed: int | None = None
     servers_used: dict[str, int] | None = None
+    augmentation: Rational | None = None
     moves: list[MoveEntry] | None = None
     certificate: CertificateDocument | None = None
 

@@ -27,6 +27,7 @@ def parse_json(text: str) -> object:
     Traceback (most recent call last):
     wkserver.errors.InputError: line 1, column 10: the key 'a' appears twice
     """
+    limits.require_at_most(limits.JSON_VALUES, sum(map(text.count, ",[{")), "values")
     try:
         value: object = json.loads(
             text,

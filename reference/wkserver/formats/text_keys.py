@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 from unicodedata import normalize
 
 from wkserver import limits
@@ -13,7 +13,8 @@ from wkserver.formats.rows import Row, Tally, counted, rows_of
 
 __all__ = ["TextKeys"]
 
-_SAMPLE_LINES = 1_000
+_SAMPLE_ROWS = 1_000
+_SAMPLE_CHARACTERS = 1_000_000
 _BARE_HEX = re.compile(r"[0-9]*[a-f][0-9a-f]*", re.IGNORECASE)
 
 
@@ -111,10 +112,12 @@ class TextKeys:
 
 def _first_lines(lines: Iterable[str]) -> list[str]:
     """Enough to tell the layout by, however many comments come first."""
-    sample: list[str] = []
-    while batch := list(islice(lines, _SAMPLE_LINES)):
-        sample += batch
-        if sum(line.strip()[:1] not in ("", "#") for line in batch) > _SAMPLE_LINES // 10:
+    sample, rows, size = [], 0, 0
+    for line in lines:
+        sample.append(line)
+        rows += line.strip()[:1] not in ("", "#")
+        size += len(line)
+        if rows == _SAMPLE_ROWS or (rows and size > _SAMPLE_CHARACTERS):
             break
-        limits.require_at_most(limits.LEADING_LINES, len(sample), "lines with hardly a request")
+        limits.require_at_most(limits.LEADING_LINES, len(sample) - rows, "lines without a request")
     return sample or [""]

@@ -119,6 +119,12 @@ def test_the_limits_on_nesting_and_size_are_exact(saved, monkeypatch):
         formats.read_instance(saved(GOOD + " "))
 
 
+def test_too_many_values_are_refused_before_parsing(monkeypatch):
+    monkeypatch.setattr(limits, "JSON_VALUES", 3)
+    with pytest.raises(LimitError, match="4 values"):
+        formats.parse_json("[[], [")
+
+
 def test_an_answer_keeps_what_it_states_and_ignores_other_keys():
     move = {"time": 2, "weight": "0.1", "from": None, "to": 8, "why": "a miss"}
     answer = formats.answer_from_json({"moves": [move], "cost": "5", "by": "me"}, INSTANCE)

@@ -1,0 +1,33 @@
+"""A result as a line of JSON."""
+
+from typing import TYPE_CHECKING
+
+from wkserver.formats.conversion import JsonObject, to_json
+from wkserver.formats.documents import VERSION, ResultDocument
+from wkserver.formats.models import certificate_to_document, schedule_to_entries
+from wkserver.instance import Instance
+
+if TYPE_CHECKING:
+    from wkserver.result import Result
+
+__all__ = ["result_to_json"]
+
+
+def result_to_json(result: "Result", instance: Instance, certificate: bool = False) -> JsonObject:
+    """What `wkserver solve --json` writes. The certificate is long, so it must be asked for."""
+    dual = result.certificate if certificate else None
+    document = ResultDocument(
+        version=VERSION,
+        algorithm=result.algorithm,
+        cost=result.cost,
+        lower_bound=result.lower_bound,
+        certified=result.certified,
+        expected_cost=result.expected_cost,
+        fractional_cost=result.fractional_cost,
+        seed=result.seed,
+        servers_used={str(weight): count for weight, count in result.servers_used.items()},
+        augmentation=result.augmentation,
+        moves=None if result.schedule is None else schedule_to_entries(result.schedule),
+        certificate=None if dual is None else certificate_to_document(dual, instance),
+    )
+    return to_json(document)
