@@ -128,7 +128,7 @@ class FractionalSolution:
             if not 0 <= j < len(self.instance.classes):
                 raise InputError(f"point {point!r}: there is no class of index {j}")
             times = [time for time, _ in steps]
-            if steps[:1] != ((0, int((j, point) in starts)),):
+            if steps[:1] != ((0, _ONE if (j, point) in starts else _ZERO),):
                 problem = "the mass at time 0 must be 1 on a start point and 0 elsewhere"
             elif times != sorted(set(times)) or times[-1] > end:
                 problem = f"times must increase, from 1 to at most {end}"

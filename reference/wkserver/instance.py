@@ -116,6 +116,12 @@ class Instance:
         starts = (point for servers in self.classes for point in servers.starts)
         return tuple(dict.fromkeys(chain(starts, self.requests)))
 
+    @property
+    def is_free(self) -> bool:
+        """Whether the optimum is 0: a weight is 0, or the start serves every request."""
+        starts = {point for servers in self.classes for point in servers.starts}
+        return self.weights[-1] == 0 or len(starts) == len(self.points)
+
     def augmented(self, factor: RationalLike) -> Self:
         """The instance with ⌊factor·k_j⌋ servers in class j. The extra ones are unplaced."""
         c = augmentation_factor(factor)

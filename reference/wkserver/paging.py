@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 
+from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, ServerClass
 from wkserver.schedule import Move, Schedule
 
@@ -76,6 +77,15 @@ def serve_by_class(instance: Instance, assignment: Iterable[int]) -> Schedule:
         for servers, own in zip(instance.classes, times, strict=True)
         for move in _moves(servers, own, [instance.requests[time - 1] for time in own])
     )
+
+
+def serve_by_shares(solution: FractionalSolution, instance: Instance | None = None) -> Schedule:
+    """Give each request to the class that has most mass on it, the heaviest of several.
+
+    `instance` may have more servers than the solution's own.
+    """
+    assignment = (shares.index(max(shares)) for shares in solution.shares())
+    return serve_by_class(instance or solution.instance, assignment)
 
 
 def _moves(servers: ServerClass, times: list[int], requests: list[Point]) -> Iterator[Move]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,9 @@ from numpy.typing import NDArray
 from wkserver.budget import Budget
 from wkserver.errors import UndecidedError
 from wkserver.relaxation.isolation import isolated
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -57,15 +61,20 @@ def solve_integer(program: FloatProgram, budget: Budget) -> Floats:
     return isolated(partial(_milp, program, 0.8 * budget.remaining), budget)
 
 
-def _linprog(program: FloatProgram) -> tuple[Floats, Floats]:
-    from scipy import optimize, sparse  # Slow to import, and needed in the child only.
+def _sparse(a: Matrix) -> "csc_array[np.float64]":
+    from scipy.sparse import csc_array
 
-    a = program.matrix
+    return csc_array((a.entries.astype(np.float64), (a.rows, a.columns)), shape=a.shape)
+
+
+def _linprog(program: FloatProgram) -> tuple[Floats, Floats]:
+    from scipy import optimize  # Slow to import, and needed in the child only.
+
     result = optimize.linprog(
         program.costs,
-        A_eq=sparse.csc_array((a.entries.astype(float), (a.rows, a.columns)), shape=a.shape),
+        A_eq=cast(Floats, _sparse(program.matrix)),  # The stubs know of dense matrices only.
         b_eq=program.targets,
-        bounds=np.column_stack([program.lower, program.upper]),
+        bounds=np.column_stack([program.lower, program.upper]).tolist(),
         method="highs-ds",
         options={"simplex_dual_edge_weight_strategy": "devex"},
     )
@@ -75,10 +84,9 @@ def _linprog(program: FloatProgram) -> tuple[Floats, Floats]:
 
 
 def _milp(program: FloatProgram, seconds: float) -> Floats:
-    from scipy import optimize, sparse
+    from scipy import optimize
 
-    a = program.matrix
-    matrix = sparse.csc_array((a.entries.astype(float), (a.rows, a.columns)), shape=a.shape)
+    matrix = _sparse(program.matrix)
     result = optimize.milp(
         program.costs,
         integrality=np.ones(len(program.costs), dtype=np.int64),

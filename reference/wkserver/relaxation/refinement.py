@@ -37,7 +37,8 @@ class Program:
 
     def reduced_costs(self, dual: Exacts) -> Exacts:
         """c − Aᵀy."""
-        return self.costs - self.matrix.transposed().times(dual)
+        reduced: Exacts = self.costs - self.matrix.transposed().times(dual)
+        return reduced
 
     def in_floats(self) -> FloatProgram:
         """The program as HiGHS can take it, with large costs scaled down."""

@@ -1,0 +1,92 @@
+"""(LP), solved: a feasible solution and a dual bound, both exact."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from fractions import Fraction
+
+from wkserver.budget import Budget, Progress
+from wkserver.certificate import Certificate
+from wkserver.errors import UndecidedError
+from wkserver.exact import in_units
+from wkserver.fractional import FractionalSolution
+from wkserver.instance import Instance
+from wkserver.paging import serve_by_class, serve_by_shares
+from wkserver.relaxation.compact import compact_form
+from wkserver.relaxation.dual import RunningDual, first_visits
+from wkserver.relaxation.refinement import solve_exactly
+from wkserver.relaxation.windows import dual_chain, expand, primal_chain, start_entries
+
+WHOLE = 25_000
+"""Up to this ℓ·T there is one program. HiGHS's time grows faster than T, so then come windows."""
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """lower_bound ≤ LP ≤ cost. The certificate shows the first, and the solution the second."""
+
+    solution: FractionalSolution
+    lower_bound: Fraction
+    certificate: Certificate
+
+    @property
+    def cost(self) -> Fraction:
+        """The cost of the solution."""
+        return self.solution.cost
+
+    @property
+    def certified(self) -> bool:
+        """Whether exact arithmetic has shown the solution to be optimal."""
+        return self.lower_bound == self.cost
+
+
+def relax(
+    instance: Instance, *, time_limit: float | None = None, progress: Progress | None = None
+) -> Relaxation:
+    """Solve (LP). Out of time, or on a long instance, the answer is a bracket.
+
+    >>> lp = relax(Instance.of("1@2,1@1", "abcabc"))
+    >>> lp.cost, lp.certified
+    (Fraction(16, 3), True)
+    """
+    return relax_within(instance, Budget.for_requests(len(instance.requests), time_limit, progress))
+
+
+def relax_within(instance: Instance, budget: Budget) -> Relaxation:
+    """`relax`, on a budget that the caller shares."""
+    if len(instance.classes) * len(instance.requests) > WHOLE:
+        return _in_windows(instance, budget)
+    if instance.is_free:
+        return _without_solver(instance)
+    try:
+        return _whole(instance, budget)
+    except UndecidedError:
+        return _without_solver(instance)
+
+
+def _whole(instance: Instance, budget: Budget) -> Relaxation:
+    budget.report("linear program", 0, 1)
+    weights = in_units(instance.weights)[1]
+    form = compact_form(weights, instance.counts, instance.requests, start_entries(instance))
+    x, y = solve_exactly(form.program, budget)
+    alpha, beta = form.multipliers(y)
+    dual = RunningDual(instance)
+    dual.extend(alpha.tolist(), beta.tolist())
+    return Relaxation(expand(instance, form.kept(x), form.held(x)), dual.bound, dual.certificate())
+
+
+def _without_solver(instance: Instance) -> Relaxation:
+    """Servers serve their start points and the lightest do the rest: optimal if that is free."""
+    holder = {v: j for j, servers in enumerate(instance.classes) for v in servers.starts}
+    lightest = len(instance.classes) - 1
+    schedule = serve_by_class(instance, (holder.get(v, lightest) for v in instance.requests))
+    dual = first_visits(instance)
+    solution = FractionalSolution.from_schedule(instance, schedule)
+    return Relaxation(solution, dual.bound, dual.certificate())
+
+
+def _in_windows(instance: Instance, budget: Budget) -> Relaxation:
+    with ThreadPoolExecutor(1) as pool:
+        dual = pool.submit(dual_chain, instance, 1000, budget)
+        primal = primal_chain(instance, 1000, budget)
+    healed = FractionalSolution.from_schedule(instance, serve_by_shares(primal))
+    return Relaxation(healed, dual.result().bound, dual.result().certificate())
