@@ -1,0 +1,128 @@
+"""Online algorithms with no extra servers, for comparison. No guarantee is claimed for them."""
+
+import random
+from bisect import bisect_right
+from collections import Counter, OrderedDict
+from collections.abc import Sequence
+from itertools import accumulate
+
+from wkserver.exact import in_units
+from wkserver.instance import Instance, Point, ServerClass, as_point
+from wkserver.optimum.work_function import Values, WorkFunction
+from wkserver.schedule import Move
+
+
+class _Servers:
+    """Where each server is. Servers are numbered by class, lightest first."""
+
+    def __init__(self, classes: Sequence[ServerClass]) -> None:
+        self.classes = Instance(tuple(classes), ()).classes
+        self.class_of: list[int] = []
+        self.places: list[Point | None] = []
+        for j, servers in reversed(list(enumerate(self.classes))):
+            self.class_of += [j] * servers.count
+            self.places += [*servers.starts, *[None] * (servers.count - len(servers.starts))]
+        self.present = Counter(self.places)
+        self.time = 0
+
+    def move(self, server: int, point: Point) -> list[Move]:
+        source, self.places[server] = self.places[server], point
+        self.present[point] = 1
+        self.present[source] -= 1
+        if not self.present[source]:
+            del self.present[source]
+        return [Move(self.time, self.classes[self.class_of[server]].weight, source, point)]
+
+
+class LeastRecentlyUsed:
+    """On a miss, place the lightest unplaced server, or else move the least recently used.
+
+    Of several servers on a start point, the heaviest holds it and the others count as unplaced.
+    Servers that have never been used leave lightest first.
+    """
+
+    def __init__(self, classes: Sequence[ServerClass]) -> None:
+        self._servers = _Servers(classes)
+        places = self._servers.places
+        self._holders = OrderedDict((v, server) for server, v in enumerate(places) if v is not None)
+        holding = set(self._holders.values())
+        self._spare = [server for server in reversed(range(len(places))) if server not in holding]
+
+    def serve(self, point: Point) -> list[Move]:
+        """The moves for the next request."""
+        self._servers.time += 1
+        point = as_point(point)
+        if point in self._holders:
+            self._holders.move_to_end(point)
+            return []
+        server = self._spare.pop() if self._spare else self._holders.popitem(last=False)[1]
+        self._holders[point] = server
+        return self._servers.move(server, point)
+
+
+class Memoryless:
+    """On a miss, move a server, placed or not, with probability inverse to its weight."""
+
+    def __init__(self, classes: Sequence[ServerClass], seed: int) -> None:
+        self._servers = _Servers(classes)
+        weights = [servers.weight for servers in self._servers.classes]
+        odds = in_units([1 / w for w in weights])[1] if all(weights) else [not w for w in weights]
+        self._odds = list(accumulate(odds[j] for j in self._servers.class_of))
+        self._rng = random.Random(seed)
+
+    def serve(self, point: Point) -> list[Move]:
+        """The moves for the next request."""
+        self._servers.time += 1
+        point = as_point(point)
+        if point in self._servers.present:
+            return []
+        server = bisect_right(self._odds, self._rng.randrange(self._odds[-1]))
+        return self._servers.move(server, point)
+
+
+class WorkFunctionAlgorithm:
+    """On a miss, make the move that minimizes its weight plus the work function after it.
+
+    Ties go to the lightest. It is for small instances: it keeps a value for every configuration,
+    and starts them afresh at each new point. With too many, `serve` raises `LimitError`.
+    """
+
+    def __init__(self, classes: Sequence[ServerClass]) -> None:
+        self._servers = _Servers(classes)
+        self._requests: list[Point] = []
+        self._points = dict.fromkeys(v for v in self._servers.places if v is not None)
+        self._work, self._values = self._replayed()
+
+    def serve(self, point: Point) -> list[Move]:
+        """The moves for the next request."""
+        self._servers.time += 1
+        point = as_point(point)
+        if point not in self._points:
+            self._points[point] = None
+            self._work, self._values = self._replayed()
+        self._requests.append(point)
+        self._values, _ = self._work.step(self._values, point)
+        if point in self._servers.present:
+            return []
+        alike = zip(self._servers.class_of, self._servers.places, strict=True)
+        candidates = {kind: server for server, kind in enumerate(alike)}.values()
+        server = min(candidates, key=lambda server: self._score(server, point))
+        return self._servers.move(server, point)
+
+    def _replayed(self) -> tuple[WorkFunction, Values]:
+        work = WorkFunction(self._servers.classes, list(self._points))
+        values = work.start()
+        for point in self._requests:
+            values, _ = work.step(values, point)
+        return work, values
+
+    def _score(self, moving: int, point: Point) -> int:
+        servers = self._servers
+        held: list[set[Point]] = [set() for _ in servers.classes]
+        held[servers.class_of[moving]].add(point)
+        for server, (j, v) in enumerate(zip(servers.class_of, servers.places, strict=True)):
+            if server != moving and v is not None:
+                held[j].add(v)
+        return self._work.weights[servers.class_of[moving]] + int(
+            self._values[self._work.state(held)]
+        )
