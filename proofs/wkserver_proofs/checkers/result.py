@@ -1,0 +1,64 @@
+"""Everything in a `Result` that can be checked from the instance and the result alone."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from wkserver.instance import Instance
+from wkserver.result import Result
+from wkserver_proofs.checkers import stage_one
+from wkserver_proofs.checkers.certificate import certificate_bound
+from wkserver_proofs.checkers.schedule import Z3_REQUESTS, check_schedule
+from wkserver_proofs.checkers.violation import Violation
+
+
+@dataclass(frozen=True)
+class ResultCheck:
+    """What was `checked`, as phrases to show, and what failed."""
+
+    checked: tuple[str, ...]
+    violations: tuple[Violation, ...]
+
+
+def check_result(instance: Instance, result: Result) -> ResultCheck:
+    """Check the schedule, the certificate, the ratio to the solution rounded, and Stage I."""
+    checks = dict(_checks(instance, result))
+    return ResultCheck(tuple(checks), tuple(v for found in checks.values() for v in found))
+
+
+def _checks(instance: Instance, result: Result) -> Iterator[tuple[str, list[Violation]]]:
+    def unless(holds: bool, message: str) -> list[Violation]:
+        return [] if holds else [Violation(len(instance.requests), message)]
+
+    if result.schedule is not None:
+        check = check_schedule(
+            instance, result.schedule, augmentation=result.augmentation, stated_cost=result.cost
+        )
+        miscounted = unless(check.servers_used == result.servers_used, "servers are miscounted")
+        name = "schedule (Z3)" if check.method == "z3" else "schedule (replay)"
+        yield name, [*check.violations, *miscounted]
+    if result.certificate is not None and result.lower_bound is not None:
+        bound = certificate_bound(
+            instance,
+            result.certificate,
+            augmentation=result.augmentation,
+            integral=result.schedule is not None,
+        )
+        if result.route in ("belady", "dynamic-program") and bound < result.lower_bound:
+            yield f"dual (shows {bound} only)", []  # These routes' bounds rest on no certificate.
+        else:
+            message = f"the certificate shows {bound}, not {result.lower_bound}"
+            yield "dual", unless(result.lower_bound <= bound <= result.cost, message)
+    if result.guarantee is not None and result.solution is not None:
+        bound = result.guarantee.ratio * result.solution.cost
+        yield "ratio", unless(result.cost <= bound, f"the cost is past its guarantee, {bound}")
+    if result.rounding is not None and len(instance.requests) <= Z3_REQUESTS:
+        solution, stays = result.rounding.solution, result.rounding.stays
+        s, g = result.rounding.parameters.scale, result.rounding.parameters.gap
+        found = stage_one.check_sandwich(solution, stays, s, g)
+        found += stage_one.check_interval_cost(solution, stays, s / g)
+        found += stage_one.check_covering(
+            instance, stays, math.floor(s) - len(instance.classes) + 1
+        )
+        found += stage_one.check_packing(instance, stays, result.augmentation)
+        yield "Stage I (Z3)", found
