@@ -87,7 +87,9 @@ class AnswerDocument(Struct, frozen=True, kw_only=True, omit_defaults=True):
     version: Version = VERSION
     cost: Rational | None = None
     lower_bound: Rational | None = None
+    certified: bool | None = None
     moves: list[MoveEntry] | None = None
+    certificate_bound: Rational | None = None
     certificate: CertificateDocument | None = None
 
 
@@ -105,6 +107,7 @@ class ResultDocument(Struct, frozen=True, kw_only=True, omit_defaults=True):
     servers_used: dict[str, int] | None = None
     augmentation: Rational | None = None
     moves: list[MoveEntry] | None = None
+    certificate_bound: Rational | None = None
     certificate: CertificateDocument | None = None
 
 

@@ -34,6 +34,7 @@ class Answer:
     schedule: Schedule | None
     cost: Fraction | None
     lower_bound: Fraction | None
+    """What the certificate is said to show."""
     certificate: Certificate | None
 
 
@@ -136,7 +137,14 @@ def answer_from_json(data: object, instance: Instance) -> Answer:
         dual = document.certificate
         certificate = None if dual is None else certificate_from_document(dual, instance)
     schedule = None if document.moves is None else schedule_from_entries(document.moves)
-    return Answer(schedule, document.cost, document.lower_bound, certificate)
+    return Answer(schedule, document.cost, _claimed_bound(document), certificate)
+
+
+def _claimed_bound(document: AnswerDocument) -> Fraction | None:
+    if document.certificate_bound is not None:
+        return document.certificate_bound
+    claims = (document.lower_bound, document.cost if document.certified else None)
+    return max((claim for claim in claims if claim is not None), default=None)
 
 
 def fractional_to_json(solution: FractionalSolution) -> JsonObject:

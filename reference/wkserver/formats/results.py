@@ -1,5 +1,6 @@
 """A result as a line of JSON."""
 
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from wkserver.formats.conversion import JsonObject, to_json
@@ -13,9 +14,15 @@ if TYPE_CHECKING:
 __all__ = ["result_to_json"]
 
 
-def result_to_json(result: "Result", instance: Instance, certificate: bool = False) -> JsonObject:
-    """What `wkserver solve --json` writes. The certificate is long, so it must be asked for."""
-    dual = result.certificate if certificate else None
+def result_to_json(
+    result: "Result", instance: Instance, certificate_bound: Fraction | None = None
+) -> JsonObject:
+    """What `wkserver solve --json` writes.
+
+    The certificate is long. It is written only if the bound that it shows is given, and that bound
+    only if it falls short of the result's own.
+    """
+    dual = None if certificate_bound is None else result.certificate
     document = ResultDocument(
         version=VERSION,
         algorithm=result.algorithm,
@@ -28,6 +35,7 @@ def result_to_json(result: "Result", instance: Instance, certificate: bool = Fal
         servers_used={str(weight): count for weight, count in result.servers_used.items()},
         augmentation=result.augmentation,
         moves=None if result.schedule is None else schedule_to_entries(result.schedule),
+        certificate_bound=None if certificate_bound == result.lower_bound else certificate_bound,
         certificate=None if dual is None else certificate_to_document(dual, instance),
     )
     return to_json(document)

@@ -1,0 +1,119 @@
+"""`wkserver generate`: the instances of Sections 2 and 3."""
+
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from wkserver import lower_bounds
+from wkserver.formats import read_graph, write_fractional, write_instance
+from wkserver.instance import Instance
+from wkserver_cli.output import note
+from wkserver_cli.paths import require_usable
+from wkserver_cli.wording import describe_servers
+
+__all__ = ["command"]
+
+command = typer.Typer(
+    help="""Write an instance of a lower-bound construction, as JSON.
+
+    \b
+    Example:
+      wkserver generate gap --classes 2 --ratio 2 --base 4 -o gap.json
+    """
+)
+
+Output = Annotated[
+    str, Option("--output", "-o", metavar="FILE", help="Where to write; - is standard output.")
+]
+Points = Annotated[int | None, Option(metavar="N", help="[default: the least that fits]")]
+Fractional = Annotated[
+    str | None, Option(metavar="FILE", help="Also write Lemma 3.1's fractional solution.")
+]
+
+
+@command.command("vertex-cover", short_help="The reduction of Theorem 1.1.")
+def vertex_cover(
+    graph: Annotated[str, Argument(metavar="GRAPH", help="PACE or DIMACS; - is standard input.")],
+    cover: Annotated[int, Option(metavar="T", help="The size of cover that is asked about.")],
+    weight: Annotated[int | None, Option(metavar="W", help="Of a heavy server.")] = None,
+    exponent: Annotated[int | None, Option(metavar="D", help="Take W = n^D.")] = None,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="Of GRAPH.")] = None,
+    output: Output = "-",
+) -> None:
+    """Reduce vertex cover to weighted k-server (Theorem 1.1).
+
+    If the graph's m edges have a cover of T vertices, the optimum is at most 2mW. If not, it is at
+    least W^2.
+
+    \b
+    Example:
+      wkserver generate vertex-cover examples/triangle.gr --cover 2 --weight 9 -o yes.json
+    """
+    require_usable([graph], [output])
+    file = read_graph(graph, encoding)
+    reduction = lower_bounds.reduce_vertex_cover(file, cover, weight=weight, exponent=exponent)
+    instance = reduction.instance()
+    for line in file.report.lines():
+        note(line)
+    _write(instance, output)
+
+
+@command.command(short_help="The integrality gap of Theorem 1.2.")
+def gap(
+    classes: Annotated[int, Option(metavar="L", help="The number of weights.")],
+    ratio: Annotated[int, Option(metavar="C", help="Of each set's size to the next one's.")],
+    base: Annotated[int, Option(metavar="M", help="Of each weight to the next one.")],
+    points: Points = None,
+    printed: Annotated[
+        bool, Option("--printed", help="Repeat M^r times at depth r, as the paper has it.")
+    ] = False,
+    fractional: Fractional = None,
+    output: Output = "-",
+) -> None:
+    """Run Algorithm 1, on which the optimum over the LP grows with M (Theorem 1.2).
+
+    \b
+    Example:
+      wkserver generate gap --classes 2 --ratio 2 --base 4 -o gap.json
+    """
+    construction = lower_bounds.gap(classes, ratio, base, points=points, printed=printed)
+    _write_construction(construction, output, fractional)
+
+
+@command.command("warm-up", short_help="The gap for two weights that opens Section 3.")
+def warm_up(
+    weight: Annotated[int, Option(metavar="W", help="Of a heavy server.")],
+    cycles: Annotated[int, Option(metavar="L", help="Passes over each half of the points.")],
+    points: Points = None,
+    rounds: Annotated[int, Option(metavar="N", help="Repetitions of the whole.")] = 1,
+    printed: Annotated[
+        bool, Option("--printed", help="As the paper has it, which leaves no gap.")
+    ] = False,
+    fractional: Fractional = None,
+    output: Output = "-",
+) -> None:
+    """Build the gap instance for two weights that opens Section 3.
+
+    \b
+    Example:
+      wkserver generate warm-up --weight 8 --cycles 8 -o warm-up.json
+    """
+    construction = lower_bounds.warm_up(
+        weight, cycles, points=points, rounds=rounds, printed=printed
+    )
+    _write_construction(construction, output, fractional)
+
+
+def _write_construction(
+    construction: lower_bounds.Construction, output: str, fractional: str | None
+) -> None:
+    require_usable([], [output, fractional])
+    _write(construction.instance(), output)
+    if fractional:
+        write_fractional(fractional, construction.fractional_solution())
+
+
+def _write(instance: Instance, output: str) -> None:
+    write_instance(output, instance)
+    note(f"wrote {len(instance.requests):,} requests for {describe_servers(instance)}")

@@ -1,0 +1,142 @@
+"""Groups of options that several commands share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, is_dataclass
+from functools import wraps
+from inspect import Parameter, Signature, signature
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Argument, Option
+
+from wkserver.budget import Budget, Progress
+from wkserver.errors import unknown_name
+from wkserver.exact import augmentation_factor
+from wkserver.formats import Report, TraceOptions, read_fractional, read_input
+from wkserver.formats.traces import FORMATS
+from wkserver.instance import Instance
+from wkserver.offline.parameters import read_epsilon
+
+if TYPE_CHECKING:
+    from wkserver.algorithms import Options
+
+__all__ = ["Input", "TimeLimit", "Tuning", "grouped"]
+
+TimeLimit = Annotated[
+    float | None,
+    Option(metavar="SECONDS", help="For the solvers. [default: 60, and 1 for each 500 requests]"),
+]
+
+
+@dataclass(frozen=True)
+class Input:
+    """An instance's file, and how to read it."""
+
+    file: Annotated[
+        str, Argument(metavar="FILE", help="A JSON instance or a trace; - is standard input.")
+    ]
+    servers: Annotated[
+        str | None,
+        Option(metavar="COUNT@WEIGHT,...", help="A trace's servers, unplaced: 4@10,12@1."),
+    ] = None
+    format: Annotated[
+        str | None,
+        Option(metavar="NAME", help=f"Where the content cannot tell: {', '.join(FORMATS)}."),
+    ] = None
+    column: Annotated[
+        str | None, Option(metavar="NAME|N", help="The column of keys, counted from 1.")
+    ] = None
+    block_size: Annotated[
+        int | None, Option(metavar="N", help="Group addresses into blocks of this size.")
+    ] = None
+    limit: Annotated[int | None, Option(metavar="N", help="Read only the first N requests.")] = None
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether the trace has a header.")
+    ] = None
+    delimiter: Annotated[
+        str | None, Option(metavar="CHARACTER", help="Between columns; also tab or space.")
+    ] = None
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="Of FILE, if it is not Unicode: cp1251, gbk, ...")
+    ] = None
+
+    def read(self) -> tuple[Instance, Report]:
+        """The instance, and what there is to say about reading it."""
+        options = TraceOptions(
+            format=self.format,
+            column=self.column,
+            block_size=self.block_size,
+            limit=self.limit,
+            header=self.header,
+            delimiter=self.delimiter,
+            encoding=self.encoding,
+        )
+        return read_input(self.file, self.servers, options)
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """How the algorithms are run."""
+
+    epsilon: Annotated[str, Option(metavar="E", help="For rounding, between 0 and 1.")] = "1/2"
+    parameters: Annotated[
+        str, Option(metavar="repaired|printed", help="For rounding; the paper has the printed.")
+    ] = "repaired"
+    augmentation: Annotated[
+        str | None,
+        Option(
+            metavar="C",
+            help="The optimum gets C times the servers, rounded down. Rounding takes the best "
+            "parameters within C, which must exceed the number of weights.",
+        ),
+    ] = None
+    fractional: Annotated[
+        str | None, Option(metavar="FILE", help="Round this solution in place of the LP's.")
+    ] = None
+    seed: Annotated[int, Option(metavar="N", help="For online and memoryless.")] = 0
+    time_limit: TimeLimit = None
+
+    def __post_init__(self) -> None:
+        """Refuse a bad value before a long file is read."""
+        read_epsilon(self.epsilon)
+        augmentation_factor(1 if self.augmentation is None else self.augmentation)
+        Budget(self.time_limit or 0)
+        self._parameters()
+
+    def options(self, instance: Instance, progress: Progress) -> "Options":
+        """The keyword arguments of `wkserver.compare`."""
+        return {
+            "epsilon": self.epsilon,
+            "parameters": self._parameters(),
+            "augmentation": self.augmentation,
+            "fractional": read_fractional(self.fractional, instance) if self.fractional else None,
+            "seed": self.seed,
+            "time_limit": self.time_limit,
+            "progress": progress,
+        }
+
+    def _parameters(self) -> Literal["repaired", "printed"]:
+        if self.parameters not in ("repaired", "printed"):
+            raise unknown_name("parameters", self.parameters, ["repaired", "printed"])
+        return "printed" if self.parameters == "printed" else "repaired"
+
+
+def grouped(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of each dataclass parameter, and hand the command the dataclass."""
+    own = signature(command).parameters
+    groups = [name for name in own if is_dataclass(own[name].annotation)]
+    fields = {name: signature(own[name].annotation).parameters for name in groups}
+    flat = [
+        parameter.replace(kind=Parameter.KEYWORD_ONLY)
+        for name in own
+        for parameter in fields.get(name, {name: own[name]}).values()
+    ]
+
+    @wraps(command)
+    def ungrouped(**values: object) -> None:
+        for name in groups:
+            values[name] = own[name].annotation(**{key: values.pop(key) for key in fields[name]})
+        command(**values)
+
+    vars(ungrouped)["__signature__"] = Signature(flat)
+    ungrouped.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return ungrouped

@@ -1,0 +1,169 @@
+"""`wkserver solve`: run algorithms, check what they return, and set them side by side."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from wkserver.algorithms import ALGORITHMS
+from wkserver.errors import InputError
+from wkserver.formats import JsonObject, result_to_json, whole_file
+from wkserver.instance import Instance
+from wkserver.relaxation import interval_program, program_text, time_indexed_program
+from wkserver.result import Result
+from wkserver_cli.options import Input, Tuning, grouped
+from wkserver_cli.output import JsonFlag, note, say
+from wkserver_cli.paths import require_usable
+from wkserver_cli.runs import Checked, require_known, require_sound, run_checked
+from wkserver_cli.tables import show_table
+from wkserver_cli.wording import describe_servers, exact, fleet, ratio
+from wkserver_proofs.checkers import certificate_bound
+
+__all__ = ["command"]
+
+
+@grouped
+def command(
+    *,
+    algorithm: Annotated[
+        list[str] | None,
+        Option(
+            "--algorithm",
+            "-a",
+            metavar="NAME",
+            help=f"One of {', '.join(ALGORITHMS)}. Repeat it for several. [default: all that suit]",
+        ),
+    ] = None,
+    source: Input,
+    tuning: Tuning,
+    as_json: JsonFlag = False,
+    output: Annotated[
+        str | None, Option("--output", "-o", metavar="FILE", help="Write the JSON lines here.")
+    ] = None,
+    certificate: Annotated[
+        bool, Option("--certificate", help="Add the dual solution to the lines of optimum and lp.")
+    ] = False,
+    export_lp: Annotated[
+        str | None, Option(metavar="FILE", help="Also write the relaxation, as .lp or .mps.")
+    ] = None,
+    intervals: Annotated[
+        bool, Option("--lp2", help="Export (LP2), by intervals, in place of (LP).")
+    ] = False,
+) -> None:
+    """Run algorithms on an instance or a trace, and check every schedule and certificate.
+
+    \b
+    Examples:
+      wkserver solve examples/small.json
+      wkserver solve examples/pages.csv --column page --servers 1@8,3@1 -a optimum -a lru
+    """
+    require_known(algorithm or [])
+    require_usable([source.file, tuning.fractional], [output, export_lp])
+    if certificate and not (as_json or output):
+        raise InputError("--certificate goes into the JSON lines, so it needs --json or -o FILE")
+    if intervals and not export_lp:
+        raise InputError("--lp2 needs --export-lp FILE")
+    piped = output in ("-", "/dev/stdout") or (as_json and not output)
+    tell = note if as_json or piped else say
+    instance, report = source.read()
+    for line in report.lines():
+        tell(line)
+    if export_lp:
+        _export(instance, export_lp, intervals)
+    checked, left_out = run_checked(instance, algorithm or [], tuning, certificate)
+    if not (as_json or piped):
+        _show(instance, checked)
+    for name, reason in left_out.items():
+        tell(f"left out {name}: {reason}")
+    require_sound(checked)
+    if as_json or output:
+        lines = (_line(entry.result, instance, certificate) for entry in checked)
+        _write_lines(output or "-", lines)
+
+
+def _export(instance: Instance, path: str, intervals: bool) -> None:
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".lp", ".mps"):
+        raise InputError(f"{path}: the name for --export-lp ends in .lp or .mps")
+    program = interval_program(instance) if intervals else time_indexed_program(instance)
+    with whole_file(path) as file:
+        file.write(program_text(program, "lp" if suffix == ".lp" else "mps").encode())
+
+
+def _line(result: Result, instance: Instance, certificate: bool) -> JsonObject:
+    if not (certificate and result.certificate):
+        return result_to_json(result, instance)
+    integral = result.schedule is not None
+    bound = certificate_bound(
+        instance, result.certificate, augmentation=result.augmentation, integral=integral
+    )
+    return result_to_json(result, instance, bound)
+
+
+def _write_lines(path: str, lines: Iterable[JsonObject]) -> None:
+    with whole_file(path) as file:
+        file.writelines(f"{json.dumps(line, allow_nan=False)}\n".encode() for line in lines)
+
+
+def _show(instance: Instance, checked: Sequence[Checked]) -> None:
+    results = [entry.result for entry in checked]
+    reference = next(
+        (r for name in ("optimum", "lp") for r in results if r.algorithm == name), None
+    )
+    rows = [
+        (r.algorithm, _cost(r), _ratio(r, reference), fleet(r.servers_used), _guarantee(r), how)
+        for r, how, _ in checked
+    ]
+    say(describe_servers(instance))
+    say()
+    headers = ("algorithm", "cost", "ratio", "servers used", "guarantee", "checked")
+    show_table(headers, rows, right=("cost", "ratio"))
+    for index, line in enumerate(_footnotes(results, reference)):
+        if not index:
+            say()
+        say(line)
+
+
+def _cost(result: Result) -> str:
+    if result.certified is False and result.lower_bound is not None:
+        return f"{exact(result.lower_bound)} to {exact(result.cost)}"
+    return exact(result.cost)
+
+
+def _ratio(result: Result, reference: Result | None) -> str:
+    """To the optimum. If only a lower bound on it is known, the ratio is an upper bound."""
+    if reference is None or reference.lower_bound is None:
+        return "-"
+    return ratio(result.cost, reference.lower_bound, at_most=not _is_optimum(reference))
+
+
+def _is_optimum(result: Result) -> bool:
+    return result.algorithm == "optimum" and bool(result.certified)
+
+
+def _guarantee(result: Result) -> str:
+    if result.certified is not None:
+        route = (result.route or "dual").replace("-", " ")
+        return f"optimal ({route})" if result.certified else "not certified"
+    if result.guarantee is None:
+        return "-"
+    mean = "" if result.expected_cost is None else "mean "
+    base = "LP" if result.solution is None else exact(result.solution.cost)
+    return f"{mean}≤ {exact(result.guarantee.ratio)} × {base}, with {exact(result.augmentation)}k"
+
+
+def _footnotes(results: Sequence[Result], reference: Result | None) -> Iterator[str]:
+    if reference and reference.lower_bound is not None:
+        if not _is_optimum(reference):
+            bound = exact(reference.lower_bound)
+            yield f"The optimum is not certified here, so ratios are to its lower bound, {bound}."
+        if reference.augmentation > 1:
+            yield f"This optimum may use {exact(reference.augmentation)} times the servers."
+    if any(result.guarantee for result in results):
+        yield "Guarantees: a factor × the fractional cost, with a multiple of a class's k servers."
+    for result in results:
+        if result.expected_cost is not None:
+            mean = exact(result.expected_cost)
+            yield f"{result.algorithm} ran with seed {result.seed}; its mean cost is {mean}."

@@ -1,0 +1,63 @@
+"""Numbers and servers, as people read them."""
+
+import math
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from wkserver.instance import Instance
+
+if TYPE_CHECKING:
+    from wkserver.result import Result
+
+__all__ = ["caption", "describe_servers", "exact", "fleet", "ratio"]
+
+_LONGEST = 24
+
+
+def exact(number: Fraction | int) -> str:
+    """The number itself, unless that is too long to read.
+
+    >>> exact(Fraction(23, 2)), exact(Fraction(10**30, 3))
+    ('23/2', '≈3.33333e+29')
+    """
+    if len(text := str(number)) <= _LONGEST:
+        return text
+    return f"≈{Decimal(number.numerator) / number.denominator:.6g}"
+
+
+def ratio(cost: Fraction, reference: Fraction, at_most: bool = False) -> str:
+    """To three decimals, and rounded up if the reference is only a lower bound.
+
+    >>> one, three = Fraction(1), Fraction(3)
+    >>> ratio(one, three), ratio(one, three, at_most=True), ratio(one, Fraction(0))
+    ('0.333', '≤ 0.334', '-')
+    """
+    if not reference:
+        return "-"
+    thousandths = (math.ceil if at_most else round)(1000 * cost / reference)
+    return f"{'≤ ' if at_most else ''}{thousandths // 1000}.{thousandths % 1000:03}"
+
+
+def fleet(counts: Mapping[Fraction, int]) -> str:
+    """Counts by weight, as --servers takes them.
+
+    >>> fleet({Fraction(10): 4, Fraction(1): 12})
+    '4@10,12@1'
+    """
+    entries = [f"{count}@{exact(weight)}" for weight, count in counts.items()]
+    return ",".join(entries[:8]) + (",…" if entries[8:] else "")
+
+
+def describe_servers(instance: Instance) -> str:
+    """The instance's servers."""
+    return f"servers {fleet(dict(zip(instance.weights, instance.counts, strict=True)))}"
+
+
+def caption(result: "Result") -> str:
+    """A result in a line, for a picture. An optimum that is not certified is not called one."""
+    name = "best schedule found" if result.certified is False else result.algorithm
+    counts = [str(count) for count in result.servers_used.values()]
+    servers = " + ".join(counts) if len(counts) <= 4 else sum(result.servers_used.values())
+    return f"{name}: cost {exact(result.cost)}, servers {servers}"

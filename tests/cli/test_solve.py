@@ -1,0 +1,122 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from wkserver.algorithms import ALGORITHMS, Comparison, solve
+from wkserver.schedule import Schedule
+from wkserver_cli import runs
+
+SMALL = "solve examples/small.json"
+WAVERING = "solve examples/wavering.json --fractional examples/wavering-fractional.json"
+
+
+def row(outcome, algorithm):
+    return next(line for line in outcome.out.splitlines() if line.startswith(f"{algorithm} "))
+
+
+def test_the_table_has_every_algorithm_with_its_ratio_and_its_check(wkserver):
+    outcome = wkserver(SMALL)
+    assert outcome.code == 0
+    assert all(row(outcome, name) for name in ALGORITHMS)
+    assert row(outcome, "optimum").split()[1:5] == ["11", "1.000", "1@5,2@1", "optimal"]
+    assert row(outcome, "lru").split()[1:3] == ["16", "1.455"]
+    assert "Stage I (Z3)" in row(outcome, "rounding")
+
+
+def test_json_lines_have_the_documented_keys(wkserver):
+    lines = {line["algorithm"]: line for line in wkserver(f"{SMALL} --json --seed 3").lines}
+    assert tuple(lines) == ALGORITHMS
+    assert [name for name in lines if "moves" not in lines[name]] == ["lp"]
+    assert lines["optimum"]["servers_used"] == {"5": 1, "1": 2}
+    assert (lines["lp"]["lower_bound"], lines["lp"]["certified"]) == ("11", True)
+    assert lines["online"].keys() >= {"expected_cost", "fractional_cost"}
+    assert lines["online"]["seed"] == 3
+    assert "certificate" not in lines["lp"]
+
+
+def test_a_trace_is_reported_beside_the_json(wkserver):
+    line = "solve - --servers 1@1 --column 2 --block-size 16 --limit 3 -a optimum --json"
+    outcome = wkserver(line, "r 0x10\n\nw 0x1f\nr 0x20\nr 0x10\n")
+    assert [line["cost"] for line in outcome.lines] == ["2"]
+    assert "the first 3 requests to 2 points" in outcome.err
+    assert "skipped 1 blank line" in outcome.err
+
+
+def test_no_requests_have_no_ratio(wkserver):
+    outcome = wkserver("solve -", '{"servers": [{"weight": 3}], "requests": []}')
+    assert {tuple(row(outcome, name).split()[1:3]) for name in ALGORITHMS} == {("0", "-")}
+
+
+def test_an_uncertified_optimum_is_a_range_and_ratios_are_bounds(wkserver):
+    outcome = wkserver(f"{SMALL} --time-limit 0")
+    assert " to " in row(outcome, "optimum")
+    assert "not certified" in row(outcome, "optimum")
+    assert "≤" in row(outcome, "lru")
+    assert "ratios are to its lower bound" in outcome.out
+    assert "left out work-function: " in outcome.out
+
+
+def test_a_result_that_fails_its_check_is_not_written(wkserver, monkeypatch):
+    def broken(instance, *_, **__):
+        return Comparison((replace(solve(instance, "lru"), schedule=Schedule()),), {})
+
+    monkeypatch.setattr(runs, "compare", broken)
+    outcome = wkserver(f"{SMALL} -o out.json")
+    assert outcome.code == 1
+    assert "FAILED" in row(outcome, "lru")
+    assert "check failed: lru: time 1" in outcome.err
+    assert not Path("out.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("options", "augmentation"),
+    [("", "5"), ("--parameters printed", "6"), ("--epsilon 1/4", "9/2"), ("--augmentation 3", "3")],
+)
+def test_the_options_reach_the_rounding(wkserver, options, augmentation):
+    assert wkserver(f"{WAVERING} -a rounding {options} -o out.json").code == 0
+    assert json.loads(Path("out.json").read_text())["augmentation"] == augmentation
+
+
+def test_a_given_fractional_solution_is_the_one_that_is_rounded(wkserver):
+    assert "× 4," in row(wkserver("solve examples/wavering.json -a rounding"), "rounding")
+    assert "× 4," not in row(wkserver(f"{WAVERING} -a rounding"), "rounding")
+
+
+@pytest.mark.parametrize(
+    ("name", "option", "words"),
+    [("a.lp", "", "x_0_0_1"), ("a.MPS", "", "ENDATA"), ("a.lp", "--lp2", "y_0_0_1_2")],
+)
+def test_exports_keep_the_names_of_points_out(wkserver, name, option, words):
+    line = f"solve - --format lines --servers 1@2 -a lru --export-lp {name} {option}"
+    assert wkserver(line, "odd <= 1\nEnd\n").code == 0
+    assert words in Path(name).read_text()
+    assert "odd" not in Path(name).read_text()
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("solve missing.json", "missing.json: No such file"),
+        ("solve examples", "examples: Is a directory"),
+        ("solve examples/pages.csv", "needs --servers"),
+        ("solve examples/pages.csv --servers 1@1", "--column"),
+        ("solve examples/pages.csv --servers 4x10", "--servers: "),
+        ("solve examples/pages.csv --servers 1000000000000@1", "past the limit"),
+        (f"{SMALL} --json --epsilon 1", "epsilon"),
+        (f"{SMALL} --json --time-limit nan", "time limit"),
+        (f"{SMALL} --json --parameters print", "did you mean printed"),
+        (f"{SMALL} --json -a optimal", "did you mean optimum"),
+        (f"{SMALL} --format int32", "did you mean int32"),
+        (f"{SMALL} --certificate", "--json"),
+        (f"{SMALL} --export-lp a.txt", ".lp or .mps"),
+        (f"{SMALL} -o missing/out.json", "folder does not exist"),
+        ("solve in.json -o ./in.json", "overwrite"),
+        ("solve - --fractional -", "only one"),
+    ],
+)
+def test_bad_input_gets_one_message(wkserver, line, words):
+    outcome = wkserver(line)
+    assert (outcome.code, outcome.err.count("\n")) == (2, 1)
+    assert words in outcome.err
