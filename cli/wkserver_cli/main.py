@@ -36,12 +36,17 @@ COMMANDS = {
 def main() -> None:
     """The console script."""
     sys.set_int_max_str_digits(0)  # Input has its own limit, and sums of fractions grow past it.
+    sys.stdout, sys.stderr = sys.stdout or _nowhere(), sys.stderr or _nowhere()  # If closed.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     code = run(sys.argv[1:])
     if code in (BROKEN_PIPE, BAD_INPUT):  # Python would try again to flush what could not be sent.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     sys.exit(code)
+
+
+def _nowhere() -> io.TextIOWrapper:
+    return io.TextIOWrapper(io.BytesIO(), errors="ignore")
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -80,11 +80,11 @@ def find_layout(
             raise InputError("with --no-header, --column takes a number")
         named, index = _header_named(column, sample, rows, delimiter, width)
         below = [row for row in rows if row[0] > named[0]]
-        headings, names = [named, *_headings(below, index, width, by_name=False)], named[1]
+        headings, names = [named, *_headings(below, index, width, below_header=True)], named[1]
     else:
         index = _numbered(column, rows, width)
         if header is not False:
-            headings = _headings(rows, index, width, by_name=True)
+            headings = _headings(rows, index, width, below_header=False)
         if header and not headings:
             headings = rows[: 1 + [len(cells) for _, cells in rows].index(width)]
         names = next((cells for _, cells in reversed(headings) if len(cells) == width), [])
@@ -167,23 +167,25 @@ def _numbered(column: str | int | None, rows: Sequence[Row], width: int) -> int:
     )
 
 
-def _headings(rows: Sequence[Row], column: int, width: int, by_name: bool) -> list[Row]:
+def _headings(rows: Sequence[Row], column: int, width: int, below_header: bool) -> list[Row]:
     """The leading rows that are no data, down to the last that has words above numbers.
 
-    With `by_name`, a usual name for a column of keys marks a header too.
+    A usual name for a column of keys marks a header too. Below one, only units may follow.
     """
     numeric = _numeric_columns(rows, width)
     telling = [column] if column in numeric else numeric
     count = 0
     for position, (_, cells) in enumerate(rows[:_MOST_HEADINGS], start=1):
         key = _cell(cells, column)
+        if _recurs(cells, rows, column) or (
+            below_header and key[:1].isalnum() and column not in numeric
+        ):
+            break
         if telling and sum(map(bool, cells)) > 1:
             heading = all(_is_word(_cell(cells, index)) for index in telling)
-        elif key and _recurs(key, rows, column):
-            break
         else:
             lone_word = column in numeric and _is_word(key) and len(rows) > 3
-            heading = lone_word or (by_name and bool(_KEY_NAME.fullmatch(key)))
+            heading = lone_word or bool(_KEY_NAME.fullmatch(key))
         if heading:
             count = position
         if _is_full(cells, column, width) and not (heading and telling):
@@ -200,14 +202,17 @@ def _is_full(cells: Sequence[str], column: int, width: int) -> bool:
     return len(cells) == width and bool(cells[column]) and sum(map(bool, cells)) > 1
 
 
-def _recurs(key: str, rows: Sequence[Row], column: int) -> bool:
-    return sum(_cell(cells, column) == key for _, cells in rows) > 1
+def _recurs(cells: list[str], rows: Sequence[Row], column: int) -> bool:
+    """Whether a row's key is requested again. A repeat of a whole header is no request."""
+    key = _cell(cells, column)
+    same = [other for _, other in rows if key and _cell(other, column) == key]
+    return len(same) > (same.count(cells) if sum(map(bool, cells)) > 1 else 1)
 
 
 def _could_be_header(rows: Sequence[Row], column: int, width: int) -> bool:
     cells = rows[0][1]
     only_words = not any(map(is_number, cells)) and not _numeric_columns(rows, width)
-    return only_words and not _recurs(_cell(cells, column), rows, column)
+    return only_words and not _recurs(cells, rows, column)
 
 
 def _numeric_columns(rows: Sequence[Row], width: int) -> list[int]:

@@ -1,6 +1,7 @@
 """Lines of text to rows of cells, with a tally of the lines that hold none."""
 
 import csv
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -16,6 +17,8 @@ SPACES = " "
 """As a delimiter: any run of white space."""
 WHOLE = "\n"
 """As a delimiter: none, so that a line is one cell."""
+
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 
 
 def counted(count: int, noun: str) -> str:
@@ -74,7 +77,7 @@ def split(line: str, delimiter: str) -> list[str]:
 
 def _non_data(line: str) -> str | None:
     if line[0] == "#":
-        return "comment line(s)"
+        return None if _SPREADSHEET_ERROR.match(line) else "comment line(s)"
     if line == "*":  # The traces of the LIRS authors have these between their phases.
         return "line(s) of just '*'"
     return "code fence(s)" if line.startswith("```") else None

@@ -56,9 +56,10 @@ def _integer(text: str) -> int:
     return int(text if len(text) <= limits.DIGITS else rational(text, "a number"))
 
 
-def _decimal(text: str) -> Decimal:
-    rational(text, "a value")
-    return Decimal(text)
+def _decimal(text: str) -> Decimal | int:
+    """As in JSON Schema, 2.0 is an integer."""
+    number = rational(text, "a value")
+    return number.numerator if number.denominator == 1 else Decimal(text)
 
 
 def _too_deep(value: object) -> bool:

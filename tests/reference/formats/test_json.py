@@ -60,6 +60,10 @@ def test_an_instance_however_saved(saved, encoding, ending):
     assert formats.read_instance(saved(GOOD.replace("\n", ending).encode(encoding))) == INSTANCE
 
 
+def test_a_whole_number_may_have_a_decimal_point(saved):
+    assert formats.read_instance(saved(GOOD.replace(": 7", ': 7.0, "count": 1.0'))) == INSTANCE
+
+
 def test_a_guessed_code_page_warns(saved):
     with pytest.warns(UnicodeWarning, match="Windows-1252"):
         assert formats.read_instance(saved(GOOD.encode("cp1252"))) == INSTANCE

@@ -71,6 +71,8 @@ def test_a_key_a_line_however_saved(read, content):
         TABLE.replace("\n", ",\n"),
         TABLE.replace("home", '"home"').replace("20", '"2,\n0"'),
         TABLE.replace("1,home,10", "n/a,home,n/a"),
+        TABLE.replace("1,home,10", "#DIV/0!,home,10"),
+        TABLE.replace("1,home,10", "about 1,home,large"),
         TABLE + ",,\n,,\n",
         "#" + TABLE,
         "# " + TABLE.replace(",", " "),
