@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError, unknown_name
-from wkserver.formats.layout import is_number
+from wkserver.formats.headings import is_number
 from wkserver.formats.places import quoted
 from wkserver.formats.records import RECORDS, record_keys
 from wkserver.formats.rows import SPACES, WHOLE, counted
