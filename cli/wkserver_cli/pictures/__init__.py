@@ -1,0 +1,1 @@
+"""The pictures of `wkserver plot`. Only these modules import Matplotlib."""

@@ -1,0 +1,94 @@
+from fractions import Fraction
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from wkserver.formats import read_fractional, read_instance
+from wkserver.instance import Instance, Server
+from wkserver.offline import round_solution
+from wkserver.schedule import Move, Schedule
+from wkserver_cli import plot
+from wkserver_cli.pictures import costs, stage_one, timeline
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+ONE, TWO = Fraction(1), Fraction(2)
+MOVES = Schedule([Move(2, ONE, None, "b"), Move(3, TWO, "a", "c")])
+
+
+def texts(path):
+    return {element.text for element in ElementTree.parse(path).iter()}
+
+
+@pytest.mark.parametrize(
+    ("kind", "magic"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("PDF", b"%PDF")]
+)
+def test_a_picture_is_the_same_on_every_run(wkserver, kind, magic):
+    for name in "ab":
+        assert wkserver(f"plot costs examples/small.json -a lru -o {name}.{kind}").code == 0
+    assert Path(f"a.{kind}").read_bytes().startswith(magic)
+    assert Path(f"a.{kind}").read_bytes() == Path(f"b.{kind}").read_bytes()
+
+
+def test_names_stay_text(wkserver):
+    names = ["$\\frac{$", "<b>&--", "中", "\x1b[0m"]
+    outcome = wkserver("plot schedule - --format lines --servers 1@1 -o a.svg", "\n".join(names))
+    assert "warning" not in outcome.err
+    assert texts("a.svg") >= {*names[:3], "\\x1b[0m"}
+
+
+def test_a_long_input_says_which_part_is_shown(wkserver):
+    trace = "".join(f"{key % 100}\n" for key in range(1000))
+    wkserver("plot schedule - --servers 2@1 --window 101:700 -o a.svg", trace)
+    shown = {"request (101 to 700 of 1,000)", "the 16 most requested of 100 points"}
+    assert texts("a.svg") >= shown
+
+
+def test_an_uncertified_schedule_is_not_called_the_optimum(wkserver):
+    wkserver("plot costs examples/small.json -a optimum --time-limit 0 -o a.svg")
+    assert "optimum" not in Path("a.svg").read_text(encoding="utf-8")
+
+
+def test_the_packing_picture_shows_both_overflows(wkserver):
+    wkserver("plot packing -o a.svg")
+    assert texts("a.svg") >= {"19", "bound 16.5", "11", "bound 10"}
+
+
+def test_bars_follow_the_servers():
+    instance = Instance.of([Server(2, start="a"), 1], "abc")
+    assert set(timeline.bars(instance, MOVES)) == {(2, "a", 0, 3), (2, "c", 3, 4), (1, "b", 2, 4)}
+
+
+def test_costs_add_up():
+    assert costs.paid(MOVES, [0, 2, 3]) == [0, 1, 3]
+
+
+def test_stage_one_holds_its_level_within_the_band():
+    instance = read_instance(EXAMPLES / "wavering.json")
+    solution = read_fractional(EXAMPLES / "wavering-fractional.json", instance)
+    heights = stage_one.heights(round_solution(solution), solution.profiles[-1])
+    assert heights[:12] == [0, 0, 0, 1, 1, 1, 1, 1, 0, 0, 0, 1]
+
+
+def test_without_matplotlib_the_message_says_how_to_get_it(wkserver, monkeypatch):
+    monkeypatch.setattr(plot, "find_spec", lambda _: None)
+    outcome = wkserver("plot packing -o a.svg")
+    assert outcome.code == 2
+    assert "wkserver[plot]" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("packing -o a.gif", ".svg, .png or .pdf"),
+        ("costs examples/small.json -a lp -o a.svg", "no schedule"),
+        ("costs examples/small.json --limit 0 -o a.svg", "no requests"),
+        ("schedule examples/small.json --window 40:50 -o a.svg", "within 1:30"),
+        ("stage-one examples/small.json --point z -o a.svg", "unknown point"),
+        ("stage-one examples/small.json --weight 7 -o a.svg", "no mass"),
+    ],
+)
+def test_a_refusal_draws_nothing(wkserver, line, words):
+    outcome = wkserver(f"plot {line}")
+    assert (outcome.code, list(Path().glob("a.*"))) == (2, [])
+    assert words in outcome.err
