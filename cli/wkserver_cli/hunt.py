@@ -1,0 +1,181 @@
+"""`wkserver hunt`: search for the requests on which one algorithm does worst against another."""
+
+import os
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from wkserver.algorithms import ALGORITHMS
+from wkserver.errors import InputError, UndecidedError
+from wkserver.formats import JsonObject, instance_to_json, write_instance
+from wkserver_cli import wording
+from wkserver_cli.exits import CHECK_FAILED
+from wkserver_cli.options import grouped
+from wkserver_cli.output import JsonFlag, json_line, note, say
+from wkserver_cli.progress import showing_progress
+from wkserver_cli.tables import show_table
+from wkserver_proofs.hunting import Confirmation, Finding, Quarry, dask_executor, hunt
+from wkserver_proofs.workers import cores, process_pool
+
+__all__ = ["command"]
+
+_REQUESTS_SHOWN = 60
+_CAVEATS = {
+    "online": "counts with its exact mean cost.",
+    "memoryless": "counts with its cost for one seed, not with its mean.",
+    "rounding": "starts from the solver's optimal solution; another may cost more.",
+    "scaling": "starts from the solver's optimal solution; another may cost more.",
+}
+
+
+@dataclass(frozen=True)
+class Work:
+    """How long the hunt goes on, and where."""
+
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="Then stop. [default: 10; none if exhaustive or --batches]"),
+    ] = None
+    batches: Annotated[
+        int | None, Option(metavar="N", help="Stop after N batches in all, which is repeatable.")
+    ] = None
+    checkpoint: Annotated[
+        str | None, Option(metavar="FILE", help="Keep the progress here, and resume from it.")
+    ] = None
+    workers: Annotated[
+        int | None, Option(metavar="N", min=1, help="Processes. [default: one for each core]")
+    ] = None
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster: tcp://HOST:PORT.")
+    ] = None
+
+    def executor(self) -> AbstractContextManager[Executor | None]:
+        """None stands for this process."""
+        if self.scheduler is None:
+            workers = self.workers or cores()
+            return process_pool(workers) if workers > 1 else nullcontext()
+        if self.workers:
+            raise InputError("--workers is for this machine, so it cannot go with --scheduler")
+        return dask_executor(self.scheduler)
+
+
+@grouped
+def command(
+    *,
+    ratio: Annotated[str, Option(metavar="A/B", help=f"Two of {', '.join(ALGORITHMS)}.")],
+    servers: Annotated[str, Option(metavar="COUNT@WEIGHT,...", help="All unplaced: 1@2,1@1.")],
+    points: Annotated[int, Option(metavar="N", help="At most this many points.")],
+    length: Annotated[int, Option(metavar="T", help="At most this many requests.")],
+    exhaustive: Annotated[
+        bool, Option("--exhaustive", help="Try every sequence, up to renaming of points.")
+    ] = False,
+    augmentation: Annotated[
+        str | None,
+        Option(
+            metavar="C",
+            help="A gets C times the servers, rounded down. Rounding takes the best parameters "
+            "within C instead.",
+        ),
+    ] = None,
+    epsilon: Annotated[str, Option(metavar="E", help="For rounding, between 0 and 1.")] = "1/2",
+    seed: Annotated[int, Option(metavar="N", help="For the search and for memoryless.")] = 0,
+    work: Work,
+    as_json: JsonFlag = False,
+    output: Annotated[
+        str | None, Option("--output", "-o", metavar="FILE", help="Save the worst instance here.")
+    ] = None,
+) -> None:
+    """Search for the requests with the highest ratio of A's cost to B's, and check that case.
+
+    \b
+    Examples:
+      wkserver hunt --ratio optimum/lp --servers 1@2,1@1 --points 4 --length 9 --exhaustive
+      wkserver hunt --ratio lru/optimum --servers 1@9,2@1 --points 5 --length 30 --time-limit 2
+    """
+    quarry = Quarry(ratio, servers, points, length, exhaustive, augmentation, epsilon, seed)
+    _require_files(output, work.checkpoint)
+    with work.executor() as executor, showing_progress() as progress:
+        finding = hunt(
+            quarry,
+            time_limit=work.time_limit,
+            batches=work.batches,
+            checkpoint=work.checkpoint,
+            executor=executor,
+            progress=progress,
+        )
+    for fault in finding.faults:
+        note(f"check failed: {fault}")
+    if finding.faults:
+        note(f"on the requests {' '.join(finding.instance.requests)}")
+        raise Exit(CHECK_FAILED)
+    if as_json:
+        json_line(_line(finding))
+    else:
+        _show(finding)
+    if output:
+        write_instance(output, finding.instance)
+    if exhaustive and not finding.exhaustive:
+        raise UndecidedError("the hunt was stopped before it had tried every sequence")
+
+
+def _require_files(output: str | None, checkpoint: str | None) -> None:
+    """Refuse now what would otherwise fail, or destroy the checkpoint, after a long hunt."""
+    names = [name for name in (output, checkpoint) if name is not None]
+    for name in names:
+        if name == "-" or Path(name).is_dir():
+            raise InputError(f"{name!r}: a hunt needs the name of a file here")
+        if not os.access(name if Path(name).exists() else Path(name).parent, os.W_OK):
+            raise InputError(f"{name}: cannot be written; is its folder there, and writable?")
+    if len(set(map(os.path.realpath, names))) < len(names):
+        raise InputError("--output and --checkpoint must be different files")
+
+
+def _line(finding: Finding) -> JsonObject:
+    sides = {"numerator": finding.numerator, "denominator": finding.denominator}
+    return {
+        "ratio": str(finding.ratio),
+        "instance": instance_to_json(finding.instance),
+        "exhaustive": finding.exhaustive,
+        "tried": finding.tried,
+        "batches": finding.batches,
+        **{
+            key: {"algorithm": side.result.algorithm, "cost": side.cost, "checked": side.checked}
+            for key, side in sides.items()
+        },
+    }
+
+
+def _show(finding: Finding) -> None:
+    requests, sides = finding.instance.requests, (finding.numerator, finding.denominator)
+    rest = f" … ({len(requests):,} in all)" if requests[_REQUESTS_SHOWN:] else ""
+    say(_headline(finding))
+    say(wording.describe_servers(finding.instance))
+    say(f"requests {' '.join(requests[:_REQUESTS_SHOWN])}{rest}")
+    say()
+    headers = ("algorithm", "cost", "servers used", "guarantee", "checked")
+    show_table(headers, map(_row, sides), right=("cost",))
+    for name in dict.fromkeys(side.result.algorithm for side in sides):
+        if name in _CAVEATS:
+            say()
+            say(f"{name} {_CAVEATS[name]}")
+
+
+def _headline(finding: Finding) -> str:
+    ratio = "infinite"
+    if isinstance(finding.ratio, Fraction):
+        ratio = f"{wording.exact(finding.ratio)} ({wording.ratio(finding.ratio, Fraction(1))})"
+    if finding.exhaustive:
+        return f"ratio {ratio}, the highest of all {finding.tried:,} sequences"
+    return f"ratio {ratio}, the highest found (tried {finding.tried:,}, batches {finding.batches})"
+
+
+def _row(side: Confirmation) -> tuple[str, ...]:
+    result = side.result
+    guarantee = f"≤ {wording.exact(result.guarantee.ratio)} × LP" if result.guarantee else "-"
+    used = wording.fleet(result.servers_used)
+    return result.algorithm, wording.exact(side.cost), used, guarantee, ", ".join(side.checked)

@@ -1,0 +1,84 @@
+"""Every sequence up to renaming of points, as a tree of prefixes that exact bounds prune."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache, partial
+
+from wkserver_proofs.hunting.case import ROOT, Batch, Case, Outcome, Requests
+from wkserver_proofs.hunting.meter import Meter
+from wkserver_proofs.hunting.quarry import Quarry
+
+_BATCH = 500
+"""The most sequences in a batch."""
+
+
+def tree_size(quarry: Quarry, prefix: Requests = ROOT) -> int:
+    """The number of sequences that begin with the prefix, itself included.
+
+    >>> tree_size(Quarry("optimum/lp", "1@2,1@1", points=4, length=9))
+    1645
+    """
+    left = quarry.length - len(prefix)
+    return _size(max(prefix) + 1, left, quarry.points, quarry.skips_repeats)
+
+
+@cache
+def _size(used: int, left: int, points: int, skips_repeats: bool) -> int:
+    if not left:
+        return 1
+    old = (used - skips_repeats) * _size(used, left - 1, points, skips_repeats)
+    new = _size(used + 1, left - 1, points, skips_repeats) if used < points else 0
+    return 1 + old + new
+
+
+def subtrees(quarry: Quarry, prefix: Requests = ROOT) -> Iterator[Batch]:
+    """Batches that between them hold each sequence once: small subtrees, and the nodes above."""
+    whole = tree_size(quarry, prefix) <= _BATCH
+    yield partial(_explore, quarry, prefix, whole)
+    if not whole:
+        for child in _children(quarry, prefix):
+            yield from subtrees(quarry, child)
+
+
+def _children(quarry: Quarry, prefix: Requests) -> Iterator[Requests]:
+    if len(prefix) < quarry.length:
+        for point in range(min(max(prefix) + 2, quarry.points)):
+            if point != prefix[-1] or not quarry.skips_repeats:
+                yield (*prefix, point)
+
+
+def _explore(quarry: Quarry, root: Requests, whole: bool, rival: Case | None) -> Outcome:
+    """Depth first. Each sequence comes with a `floor` that its denominator is known to reach."""
+    meter, record, tried = Meter(quarry), None, 0
+    stack = [(root, Fraction(0))]
+    while stack:
+        requests, floor = stack.pop()
+        case = Case(requests, meter.numerator(requests), floor)
+        if case.beats(record or rival):
+            case = meter.estimate(requests, record or rival)
+            record = meter.record(case, record or rival) or record
+        if whole and _is_hopeless(quarry, case, record or rival):
+            tried += tree_size(quarry, requests)
+            continue
+        tried += 1
+        if whole:
+            children = reversed(list(_children(quarry, requests)))
+            stack += [(child, _floor(quarry, case, child[-1])) for child in children]
+    return Outcome(tried, record)
+
+
+def _floor(quarry: Quarry, prefix: Case, point: int) -> Fraction:
+    """A steady cost does not fall with one more request, and a new point takes a move."""
+    below = quarry.denominator
+    if not below.is_steady:
+        return Fraction(0)
+    return prefix.denominator + (0 if point in prefix.requests else below.servers.weights[-1])
+
+
+def _is_hopeless(quarry: Quarry, prefix: Case, rival: Case | None) -> bool:
+    """Whether no extension could win, though every step cost A the most and B nothing."""
+    if not (quarry.numerator.is_steady and quarry.denominator.is_steady):
+        return False
+    left = quarry.length - len(prefix.requests)
+    ceiling = prefix.numerator + left * quarry.numerator.dearest_step
+    return not Case((*prefix.requests, 0), ceiling, prefix.denominator).beats(rival)

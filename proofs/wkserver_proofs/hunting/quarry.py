@@ -1,0 +1,152 @@
+"""What a hunt is after, and which shortcuts are sound for its two algorithms."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import groupby, islice
+
+from wkserver import limits
+from wkserver.algorithms import ALGORITHMS, Options, solve
+from wkserver.errors import InputError, UndecidedError, unknown_name
+from wkserver.exact import RationalLike, augmentation_factor
+from wkserver.instance import Instance, Point
+from wkserver.offline.parameters import Parameters, read_epsilon
+from wkserver.relaxation.solution import WHOLE
+from wkserver.result import Result
+from wkserver_proofs.hunting.case import Requests, renamed
+
+OPTIMAL = ("optimum", "lp")
+_ONLINE = ("online", "lru", "work-function", "memoryless")
+_EXHAUSTIVE_LENGTH = 100
+
+
+def named(points: Iterable[int]) -> tuple[Point, ...]:
+    """In an instance, the points are "1", "2", …"""
+    return tuple(str(point + 1) for point in points)
+
+
+def exact_cost(result: Result) -> Fraction:
+    """The cost that a hunt counts: the expected one, if there is one. A bracket is no cost."""
+    if result.certified is False:
+        raise UndecidedError(
+            f"{result.algorithm} is only known to be from {result.lower_bound} to {result.cost} "
+            "on one of the sequences; try fewer points or requests"
+        )
+    return result.cost if result.expected_cost is None else result.expected_cost
+
+
+@dataclass(frozen=True)
+class Side:
+    """An algorithm above or below the line, with its servers and its options."""
+
+    algorithm: str
+    servers: Instance
+    options: Options
+
+    def instance(self, requests: Requests) -> Instance:
+        """Its servers, with these requests."""
+        return replace(self.servers, requests=named(requests))
+
+    def solve(self, requests: Requests) -> Result:
+        """A fresh run."""
+        return solve(self.instance(requests), self.algorithm, **self.options)
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether an immediate repeat changes nothing, and one more request never saves anything.
+
+        Neither holds for `rounding` and `scaling`, which start from whichever optimal solution
+        the solver returns.
+        """
+        return self.algorithm in OPTIMAL + _ONLINE
+
+    @property
+    def dearest_step(self) -> Fraction:
+        """If it is steady, the most that one more request adds to its cost: one move."""
+        return self.servers.weights[-1 if self.algorithm in OPTIMAL else 0]
+
+
+@dataclass(frozen=True)
+class Quarry:
+    """The highest `ratio` "A/B" of costs, over at most `length` requests on `points` points.
+
+    `servers` is like "1@2,1@1", and all start unplaced. With an `augmentation` C, A gets ⌊C·k_j⌋
+    servers in class j, except that `rounding` takes the best parameters within C. `seed` is for
+    the search, and is also the one seed with which `memoryless` runs.
+    """
+
+    ratio: str
+    servers: str
+    points: int
+    length: int
+    exhaustive: bool = False
+    augmentation: RationalLike | None = None
+    epsilon: RationalLike = "1/2"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if len(self._algorithms) != 2:
+            raise InputError(f"the ratio is written A/B, as optimum/lp, not {self.ratio[:40]!r}")
+        for name in self._algorithms:
+            if name not in ALGORITHMS:
+                raise unknown_name("algorithm", name, ALGORITHMS)
+        for name, value in (("points", self.points), ("length", self.length)):
+            if value < 1:
+                raise InputError(f"{name} must be at least 1, but is {value}")
+        classes = len(self.denominator.servers.classes)
+        if self.exhaustive:
+            limits.require_at_most(_EXHAUSTIVE_LENGTH, self.length, "requests, tried exhaustively,")
+        limits.require_at_most(WHOLE // classes, self.length, "requests in a hunt")
+        read_epsilon(self.epsilon)
+        if self.numerator.algorithm == "rounding" and self.augmentation is not None:
+            Parameters.best(classes, self.augmentation)
+
+    @property
+    def _algorithms(self) -> list[str]:
+        return [name.strip() for name in self.ratio.split("/")]
+
+    @cached_property
+    def denominator(self) -> Side:
+        """B."""
+        options = Options(epsilon=self.epsilon, seed=self.seed)
+        return Side(self._algorithms[1], Instance.of(self.servers), options)
+
+    @cached_property
+    def numerator(self) -> Side:
+        """A, with the augmentation."""
+        side = replace(self.denominator, algorithm=self._algorithms[0])
+        if self.augmentation is None:
+            return side
+        if side.algorithm == "rounding":
+            return replace(side, options={**side.options, "augmentation": self.augmentation})
+        return replace(side, servers=side.servers.augmented(self.augmentation))
+
+    @property
+    def usable_points(self) -> int:
+        """No sequence has more points than requests."""
+        return min(self.points, self.length)
+
+    @cached_property
+    def skips_repeats(self) -> bool:
+        """Whether sequences with an immediate repeat can be left out, as they show nothing new."""
+        return self.numerator.is_steady and self.denominator.is_steady
+
+    def normal_form(self, points: Iterable[object]) -> Requests:
+        """The sequence that stands for the first `length` of these requests."""
+        kept = (point for point, _ in groupby(points)) if self.skips_repeats else points
+        return renamed(islice(kept, self.length))
+
+    def settings(self) -> dict[str, str]:
+        """The fields, spelled so that two quarries with the same settings are the same hunt."""
+        classes, factor = self.denominator.servers.classes, self.augmentation
+        return {
+            "ratio": "/".join(self._algorithms),
+            "servers": ",".join(f"{servers.count}@{servers.weight}" for servers in classes),
+            "points": str(self.points),
+            "length": str(self.length),
+            "exhaustive": "yes" if self.exhaustive else "no",
+            "augmentation": "none" if factor is None else str(augmentation_factor(factor)),
+            "epsilon": str(read_epsilon(self.epsilon)),
+            "seed": str(self.seed),
+        }

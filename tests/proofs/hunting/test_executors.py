@@ -1,0 +1,58 @@
+"""Where the batches run makes no difference to the finding."""
+
+import socket
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from wkserver import InputError
+from wkserver_proofs.hunting import Quarry, dask_executor, hunt
+
+SWEEP = Quarry("lru/optimum", "1@2,1@1", points=4, length=8, exhaustive=True)
+SEARCH = Quarry("lru/optimum", "1@3,1@1", points=4, length=12)
+GAP = Quarry("optimum/lp", "1@2,1@1", points=4, length=8, exhaustive=True)
+
+
+def local_cluster(workers):
+    distributed = pytest.importorskip("distributed")
+    return distributed.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=2,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # Dask always opens a status port.
+    )
+
+
+@pytest.mark.parametrize(("quarry", "batches"), [(SWEEP, None), (SEARCH, 20)])
+def test_threads_find_what_one_process_finds(quarry, batches, small_batches):
+    with ThreadPoolExecutor(4) as threads:
+        assert hunt(quarry, batches=batches, executor=threads) == hunt(quarry, batches=batches)
+
+
+@pytest.mark.slow
+def test_dask_finds_what_one_process_finds():
+    with local_cluster(1) as cluster, dask_executor(cluster.scheduler_address) as executor:
+        found = hunt(GAP, executor=executor), hunt(SEARCH, batches=3, executor=executor)
+        assert cluster.scheduler.n_tasks >= sum(finding.batches for finding in found)
+    assert found == (hunt(GAP), hunt(SEARCH, batches=3))
+
+
+@pytest.mark.slow
+def test_a_cluster_without_workers_is_refused():
+    with local_cluster(0) as cluster, pytest.raises(InputError, match="has no workers"):
+        dask_executor(cluster.scheduler_address, patience=2).__enter__()
+
+
+def test_an_address_without_a_scheduler_is_refused():
+    pytest.importorskip("distributed")
+    with socket.socket() as deaf, pytest.raises(InputError, match="no Dask scheduler answers"):
+        deaf.bind(("127.0.0.1", 0))
+        dask_executor(f"tcp://127.0.0.1:{deaf.getsockname()[1]}", patience=0.2).__enter__()
+
+
+def test_without_dask_the_message_names_the_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match=r"pip install 'wkserver\[dask\]'"):
+        dask_executor("unused").__enter__()
