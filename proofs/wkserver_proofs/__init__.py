@@ -1,0 +1,1 @@
+"""What checks the reference: `checkers`, `ledger`, `strategies`, `conformance` and `hunting`."""

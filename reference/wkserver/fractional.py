@@ -110,11 +110,19 @@ class FractionalSolution:
         profile = self._by_place.get((class_index, point))
         return profile.at(time) if profile else _ZERO
 
-    def shares(self) -> Iterator[list[Fraction]]:
+    def shares(self) -> Iterator[tuple[Fraction, ...]]:
         """For each request in turn, every class's mass on its point."""
-        classes = range(len(self.instance.classes))
+        changes: defaultdict[int, list[tuple[int, Point, Fraction]]] = defaultdict(list)
+        for j, v, steps in self.profiles:
+            for time, mass in steps:
+                changes[max(time, 1)].append((j, v, mass))
+        nothing = (_ZERO,) * len(self.instance.classes)
+        now: dict[Point, tuple[Fraction, ...]] = {}
         for time, point in enumerate(self.instance.requests, start=1):
-            yield [self.mass(j, point, time) for j in classes]
+            for j, v, mass in changes.pop(time, ()):
+                before = now.get(v, nothing)
+                now[v] = (*before[:j], mass, *before[j + 1 :])
+            yield now.get(point, nothing)
 
     @cached_property
     def _by_place(self) -> dict[tuple[int, Point], Profile]:
@@ -154,10 +162,13 @@ class FractionalSolution:
                     )
 
     def _check_covering(self) -> None:
-        for time, shares in enumerate(self.shares(), start=1):
-            if (total := sum(map(narrow, shares))) < 1:
-                point = self.instance.requests[time - 1]
+        covered: dict[Point, tuple[Fraction, ...]] = {}
+        for time, (point, shares) in enumerate(
+            zip(self.instance.requests, self.shares(), strict=True), start=1
+        ):
+            if covered.get(point) is not shares and (total := sum(map(narrow, shares))) < 1:
                 raise InputError(f"time {time}: point {point!r} has mass {total}, less than 1")
+            covered[point] = shares
 
 
 def _starts(instance: Instance) -> set[tuple[int, Point]]:

@@ -53,8 +53,13 @@ def _check_step(
         request = instance.requests[t - 1]
         if serving is None or not 2 * ell * masses[serving].get(request, 0) >= 1 - tolerance:
             yield Violation(t, f"(15), (22): the serving class lacks δ on {request!r}", request)
-        paid = 2 * ell * _rise(instance, steps[t - 1].masses, masses)
-        if not abs(cost - steps[t - 1].cost - paid) <= tolerance * (cost + instance.weights[-1]):
+        before, paid, slack = steps[t - 1].masses, 0.0, tolerance * cost
+        for weight, old, new in zip(instance.weights, before, masses, strict=True):
+            paid += 2 * ell * weight * (new.get(request, 0) - old.get(request, 0))
+            slack += 2 * ell * weight * new.get(request, 0) * tolerance  # Masses are no finer.
+            for v in (v for v in new if v != request and new[v] > old.get(v, 0) * (1 + tolerance)):
+                yield Violation(t, f"(16): weight {weight} gains mass on {v!r}", str(v), weight)
+        if not abs(cost - steps[t - 1].cost - paid) <= slack:
             yield Violation(t, f"the step costs {paid}, not {cost - steps[t - 1].cost}", request)
 
 

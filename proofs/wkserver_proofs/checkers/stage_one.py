@@ -28,7 +28,7 @@ def check_sandwich(
         for t, rounded in _counts(audit, instance, by_place[j, v], changes.get((j, v), ())):
             x, weight = solution.mass(j, v, t), instance.weights[j]
             scaled = f"(* {number(scale)} {number(x)})"
-            message = f"x̄ of weight {weight} on {v!r} is not in (x̃ − 1, x̃ + {gap}), for x = {x}"
+            message = f"x̄ of weight {weight} on {v!r} is not in (x̃ − 1, x̃ + {gap}); x = {x}"
             audit.require(
                 f"(< (- {scaled} 1.0) {rounded} (+ {scaled} {number(gap)}))",
                 Violation(t, message, v, weight),
@@ -39,7 +39,7 @@ def check_sandwich(
 def check_interval_cost(
     solution: FractionalSolution, intervals: Sequence[Interval], factor: Fraction
 ) -> list[Violation]:
-    """Lemma 4.2(i), point by point: the intervals after time 0 number at most factor·(rise of x)."""
+    """Lemma 4.2(i), point by point: at most factor·(rise of x) intervals begin after time 0."""
     audit, instance = Audit(), solution.instance
     steps = {(x.class_index, x.point): x.steps for x in solution.profiles}
     paid: defaultdict[tuple[int, Point], list[int]] = defaultdict(list)

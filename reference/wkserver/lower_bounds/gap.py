@@ -85,12 +85,12 @@ class Construction:
     def fractional_solution(self) -> FractionalSolution:
         """Lemma 3.1: class r has mass 1/ℓ on each point of S_r."""
         instance, share = self.instance(), Fraction(1, len(self.weights))
-        masses: defaultdict[tuple[int, Point], dict[int, Fraction]] = defaultdict(dict)
+        masses: defaultdict[tuple[int, Point], dict[int, Fraction | int]] = defaultdict(dict)
         before: Sets = ((),) * len(self.sizes)
         for done, sets in enumerate(self._passes()):
-            for r in range(len(self.weights)):
+            for r in (r for r in range(len(self.weights)) if before[r] is not sets[r]):
                 for v in set(before[r]).symmetric_difference(sets[r]):
-                    masses[r, v][done * self.sizes[-1] + 1] = share * (v in sets[r])
+                    masses[r, v][done * self.sizes[-1] + 1] = share if v in sets[r] else 0
             before = sets
         return FractionalSolution.of(instance, masses)
 

@@ -83,9 +83,8 @@ class Flow:
     @property
     def cost(self) -> float:
         """Σ W_j·(rise of x̃) so far."""
-        return (
-            math.fsum(w * x for w, x in zip(self._weights, self._moved, strict=True)) / self._delta
-        )
+        moved = math.fsum(w * x for w, x in zip(self._weights, self._moved, strict=True))
+        return moved / self._delta
 
 
 def _start(servers: ServerClass, classes: Sequence[ServerClass]) -> list[Place]:

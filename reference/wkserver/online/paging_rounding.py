@@ -64,6 +64,10 @@ class PagingRounding:
         """The mean number of moves so far, over all outcomes."""
         return Fraction(self._loads, self._slots)
 
+    def absent(self, point: Point) -> Fraction:
+        """z̄: the share of caches that lack the point. Servers follow them only at requests."""
+        return 1 - Fraction(self._cached.get(point, 0).bit_count(), self._slots)
+
     def held(self, outcome: int) -> set[Point]:
         """The points that have a server in one outcome, from 0 to `slots` − 1."""
         return {point for point, outcomes in self._real.items() if outcomes >> outcome & 1}

@@ -1,0 +1,1 @@
+"""The paper's statements, by section. Each module has `CLAIMS`."""

@@ -1,0 +1,148 @@
+"""Section 5.1: the fractional online algorithm. The code's own runs are checked in floats."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterator
+
+from wkserver.instance import Instance, Server
+from wkserver.online import Flow
+from wkserver.online.flow import TOLERANCE
+from wkserver_proofs import strategies
+from wkserver_proofs.checkers import FlowStep, Violation, check_flow, check_potential
+from wkserver_proofs.checkers.flow import potential
+from wkserver_proofs.claim import Claim
+from wkserver_proofs.claims import flow_steps
+from wkserver_proofs.claims.common import (
+    ALL_SIZES,
+    at_most,
+    exact_optimum,
+    exact_relaxation,
+    together,
+)
+from wkserver_proofs.enumeration import small_instances, small_scope
+from wkserver_proofs.evidence import Bounded, Constant, Proof, Tested
+
+_RUNS = strategies.instances(max_points=8, max_requests=30)
+_RATES_JOINED = (
+    "the induction of eq-18; sums over the classes; and calculus: between its finitely many events "
+    "the flow is smooth, so a bound on a rate integrates."
+)
+LINEAR = together(flow_steps.support_steps, flow_steps.cost_steps, flow_steps.linear_steps)
+LINEAR_JOINED = f"{_RATES_JOINED} At each request x* moves first, and then mass flows."
+
+
+def record(instance: Instance) -> list[FlowStep]:
+    """The flow's start, and its state after each request."""
+    flow = Flow(instance.classes)
+    steps = [FlowStep(flow.masses(), None, flow.cost)]
+    for point in instance.requests:
+        serving = flow.serve(point)
+        steps.append(FlowStep(flow.masses(), serving, flow.cost))
+    return steps
+
+
+def _invariants(instance: Instance) -> list[Violation]:
+    return check_flow(instance, record(instance), TOLERANCE)
+
+
+def _potential(instance: Instance) -> list[Violation]:
+    return check_potential(instance, record(instance), exact_optimum(instance).schedule, TOLERANCE)
+
+
+def _linear(instance: Instance) -> list[str]:
+    ell = len(instance.classes)
+    bound = 2 * ell * (2 * ell + 1) * exact_relaxation(instance).cost / (2 * ell - 1)
+    return at_most(record(instance)[-1].cost, bound * (1 + TOLERANCE), "the flow against its bound")
+
+
+def _theorem(instance: Instance) -> Iterator[object]:
+    ell, steps = len(instance.classes), record(instance)
+    yield from check_flow(instance, steps, TOLERANCE)
+    starts = [Counter[Hashable](servers.starts) for servers in instance.classes]
+    first = potential(instance, steps[0].masses, starts)
+    bound = 8 * ell**2 * (math.log(1 + 2 * ell) * exact_optimum(instance).cost + first)
+    yield from at_most(
+        steps[-1].cost, bound * (1 + TOLERANCE), "the flow against the paper's bound"
+    )
+
+
+def _support_is_tight() -> bool:
+    start = Flow(Instance.of([Server(2, start="a"), Server(1, 3)]).classes).masses()
+    return [len(x) for x in start] == [4, 12] and max(start[0].values()) == 1 / 4
+
+
+CLAIMS = (
+    Claim(
+        "eq-18",
+        "If class j starts with mass δ = 1/(2ℓ) on 2ℓk_j points, its mass is always k_j (13), "
+        "z ≥ 1 − δ everywhere, and |S_j| ≥ 2ℓk_j while mass flows.",
+        where="(18), with the start repaired",
+        evidence=[
+            Proof(
+                ALL_SIZES,
+                flow_steps.support_steps,
+                joined="induction over the points of S_j, and continuity: a point leaves S_j at "
+                "mass 0, and the flow stops when σ has δ. (17) is defined as the sum of (16), "
+                "which keeps (13).",
+            ),
+            Bounded(small_scope, small_instances, _invariants, floats=True),
+            Tested(
+                "instances, some with weights 10^39 apart",
+                strategies.instances(
+                    max_points=12,
+                    max_requests=60,
+                    weights=strategies.extreme_weights().filter(bool),
+                ),
+                _invariants,
+                floats=True,
+            ),
+            Constant("δ and 2ℓk_j are tight: the start has just those.", _support_is_tight),
+        ],
+    ),
+    Claim(
+        "eq-19",
+        "At each request, cost/(4ℓ) + ΔΦ ≤ ln(1 + 1/δ)·(the offline schedule's cost).",
+        where="(19), with Δ⁺ and Δ⁻ added class by class",
+        evidence=[
+            Proof(
+                ALL_SIZES,
+                together(
+                    flow_steps.support_steps, flow_steps.cost_steps, flow_steps.potential_steps
+                ),
+                joined=f"{_RATES_JOINED} The logarithm increases, and has the derivative 1/u.",
+            ),
+            Bounded(small_scope, small_instances, _potential, floats=True),
+            Tested("instances, against an optimal schedule", _RUNS, _potential, floats=True),
+            Constant("ln(1 + 1/δ) is not tight, as z ≥ 1 − δ. 4ℓ is not known to be."),
+        ],
+    ),
+    Claim(
+        "online-linear",
+        "After scaling by 2ℓ, the flow costs at most 2ℓ(2ℓ + 1)/(2ℓ − 1) times LP.",
+        where="Beyond the paper: the algorithm of Section 5.1, with a linear potential",
+        evidence=[
+            Proof(ALL_SIZES, LINEAR, joined=LINEAR_JOINED),
+            Bounded(small_scope, small_instances, _linear, floats=True),
+            Tested("instances", _RUNS, _linear, floats=True),
+            Constant("The ratio is not known to be tight."),
+        ],
+    ),
+    Claim(
+        "theorem-5.1",
+        "After scaling, one class has mass 1 on each request (15, 22), class j has mass 2ℓk_j, and "
+        "the cost is at most 8ℓ²(ln(1 + 2ℓ)·OPT + Φ(0)), and also at most 6ℓ·LP.",
+        where="Theorem 5.1, except for its running time. The paper's Φ compares with OPT and is "
+        "not 0 at the start; the bound against LP is that of online-linear.",
+        evidence=[
+            Proof(
+                ALL_SIZES,
+                together(LINEAR, flow_steps.potential_steps, flow_steps.theorem_steps),
+                joined="what joins eq-19 and online-linear, and induction over the requests. "
+                "The flow stops only at (15), and reaches it, as the inflow is at least 1/W_j.",
+            ),
+            Bounded(small_scope, small_instances, _theorem, floats=True),
+            Tested("instances", _RUNS, _theorem, floats=True),
+            Constant("8ℓ²·ln(1 + 2ℓ) is not tight: online-linear is smaller."),
+        ],
+    ),
+)

@@ -1,0 +1,243 @@
+"""Section 5.2: Lemma 5.2, and Theorem 1.4."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import product
+
+import z3
+from hypothesis import strategies as st
+
+from wkserver.fractional import FractionalSolution
+from wkserver.instance import Instance, Point, Server
+from wkserver.online import PagingRounding, PaperAlgorithm, rules, run
+from wkserver_proofs import strategies
+from wkserver_proofs.checkers import check_schedule
+from wkserver_proofs.claim import Claim
+from wkserver_proofs.claims import flow
+from wkserver_proofs.claims.common import (
+    ALL_SIZES,
+    at_most,
+    exact_relaxation,
+    positive_part,
+    together,
+)
+from wkserver_proofs.enumeration import small_instances, small_scope
+from wkserver_proofs.evidence import Bounded, Constant, Proof, Tested
+from wkserver_proofs.kernel import Obligation
+
+_PAGING_JOINED = (
+    "induction over the p points that are held or requested (p > K, as a full cache lacks the "
+    "request), and over the steps. Each eviction gives the request to one more cache, with two "
+    "loads at most. The code's bit masks are bounded evidence only."
+)
+
+
+def paging_steps() -> Iterator[Obligation]:
+    """One point: `lacking` caches are without it, and its share has `risen` since its request."""
+    caches, share, lacking, risen, new, times = z3.Reals("caches share lacking risen new times")
+    room = rules.eviction_room(caches, share, lacking)
+
+    def charged(lacking: z3.ArithRef, share: z3.ArithRef, risen: z3.ArithRef) -> z3.BoolRef:
+        return lacking <= 2 * caches * (1 - share + risen)
+
+    state = [caches >= 1, risen >= 0, charged(lacking, share, risen)]
+    yield Obligation(
+        "at the start or after its request, a point is in all caches, or in none with share 0",
+        [caches >= 1, (share == 1) & (lacking == 0) | (share == 0) & (lacking == caches)],
+        charged(lacking, share, z3.RealVal(0)),
+    )
+    yield Obligation(
+        "a change of share keeps lacking ≤ 2K(z̃ + risen)",
+        state,
+        charged(lacking, new, risen + positive_part(new - share)),
+    )
+    yield Obligation(
+        "so do evictions within the room",
+        [*state, times <= room],
+        charged(lacking + times, share, risen),
+    )
+    loads = z3.Real("loads")
+    yield Obligation(
+        "at its request the share is 1, so the mean loads are at most 4 times what has risen",
+        [*state, share == 1, loads <= 2 * lacking],
+        loads / caches <= rules.ROUNDING_FACTOR * risen,
+    )
+    seen, absent, shares, p = z3.Reals("seen absent shares p")  # Sums over points but the request.
+    yield Obligation(
+        "one more point with no room: Σ (lacking + 1) ≥ 2K·Σ z̃",
+        [caches >= 1, room < 1, absent + seen >= 2 * caches * (seen - shares)],
+        (absent + lacking) + (seen + 1) >= 2 * caches * (seen + 1 - (shares + share)),
+    )
+    yield Obligation(
+        "that cannot hold of all p − 1 of them, so some point has room",
+        [
+            caches >= 1,
+            p >= caches + 1,
+            shares + 1 <= caches,
+            lacking >= 1,
+            absent + lacking == (p - caches) * caches,
+        ],
+        absent + (p - 1) < 2 * caches * (p - 1 - shares),
+    )
+    both, only_a, only_b = z3.Ints("both only_a only_b")
+    yield Obligation(
+        "of two full caches, if A has a point that B lacks, B has one to exchange",
+        [both + only_a == both + only_b, only_a >= 1],
+        only_b >= 1,
+    )
+    real, virtual, behind = z3.Ints("real virtual behind")
+    loaded, followed = z3.Bools("loaded followed")
+    yield Obligation(
+        "lazy servers: their moves, and the cached points that have none, stay within the loads",
+        [real + behind <= virtual, loaded ^ followed],
+        z3.If(followed, (real + 1) + (behind - 1), real + (behind + 1))
+        <= z3.If(loaded, virtual + 1, virtual),
+    )
+
+
+def theorem_steps() -> Iterator[Obligation]:
+    """The product of the two ratios."""
+    ell, expected, fractional, lp = z3.Reals("ell expected fractional lp")
+    yield Obligation(
+        "the two ratios multiply to 8ℓ(2ℓ + 1)/(2ℓ − 1) ≤ 24ℓ",
+        [
+            ell >= 1,
+            expected <= rules.ROUNDING_FACTOR * fractional,
+            fractional <= rules.fractional_ratio(ell) * lp,
+        ],
+        z3.And(
+            expected <= rules.competitive_ratio(ell) * lp,
+            rules.competitive_ratio(ell) == 8 * ell * (2 * ell + 1) / (2 * ell - 1),
+            rules.competitive_ratio(ell) <= 24 * ell,
+        ),
+    )
+
+
+def _rounds_paging(solution: FractionalSolution) -> Iterator[str]:
+    """Follow every outcome by its moves alone."""
+    instance, (servers,) = solution.instance, solution.instance.classes
+    paging = PagingRounding(servers.count, servers.starts)
+    caches, loads = [set(servers.starts) for _ in range(servers.count)], 0
+    for t, request in enumerate(instance.requests, start=1):
+        shares = {v: solution.mass(0, v, t) for v in instance.points}
+        for source, outcomes in paging.serve(request, shares.__getitem__).items():
+            for cache in (cache for i, cache in enumerate(caches) if outcomes >> i & 1):
+                if source is not None and source not in cache:
+                    yield f"time {t}: an outcome has no server on {source!r}"
+                cache -= {source}
+                cache.add(request)
+                loads += 1
+        if not all(request in cache and len(cache) <= servers.count for cache in caches):
+            yield f"time {t}: an outcome misses the request, or has too many servers"
+        for v in instance.points:
+            most = max(1 - solution.mass(0, v, s) for s in range(_last(instance, v, t), t + 1))
+            yield from at_most(paging.absent(v), 2 * most, f"time {t}: z̄ of {v!r} against 2z̃")
+    if paging.expected_loads != Fraction(loads, servers.count):
+        yield f"the outcomes' mean is {Fraction(loads, servers.count)}, not {paging.expected_loads}"
+    yield from at_most(paging.expected_loads * servers.weight, 4 * solution.cost, "the mean cost")
+
+
+def _last(instance: Instance, point: Point, time: int) -> int:
+    return max((t for t in range(1, time + 1) if instance.requests[t - 1] == point), default=0)
+
+
+def _fractional_caches(size: int) -> Iterator[FractionalSolution]:
+    points, quarters = "abc", [Fraction(i, 4) for i in range(5)]
+    states: list[tuple[Point, Mapping[Point, Fraction]]] = [
+        (
+            request,
+            dict(
+                zip([request, *points.replace(request, "")], [Fraction(1), x, 1 - x], strict=True)
+            ),
+        )
+        for request, x in product(points, quarters)
+    ]
+    for history in product(states, repeat=3 + size):
+        if history[0][0] == "c":  # Before that, nothing need move.
+            yield _cache([Server(1, start="a"), Server(1, start="b")], history)
+
+
+def _cache(
+    servers: list[Server], history: Sequence[tuple[Point, Mapping[Point, Fraction]]]
+) -> FractionalSolution:
+    instance = Instance.of(servers, [request for request, _ in history])
+    masses = {(0, v): {t: x[v] for t, (_, x) in enumerate(history, start=1)} for v in history[0][1]}
+    return FractionalSolution.of(instance, masses)
+
+
+def _every_outcome(instance: Instance) -> Iterator[object]:
+    """Classes do not interact, so each class's outcomes are covered along the diagonal."""
+    ell = len(instance.classes)
+    slots = [2 * ell * count for count in instance.counts]
+    mean = Fraction(0)
+    for i in range(max(slots)):
+        algorithm = PaperAlgorithm(instance.classes, [i % k for k in slots])
+        schedule = run(algorithm, instance.requests)
+        yield from check_schedule(
+            instance, schedule, augmentation=2 * ell, method="replay"
+        ).violations
+        for weight, k in zip(instance.weights, slots, strict=True):
+            mean += sum(
+                m.weight for m in schedule.moves if m.weight == weight and i < k
+            ) / Fraction(k)
+    if mean != algorithm.expected_cost:
+        yield f"the outcomes' mean is {mean}, not {algorithm.expected_cost}"
+    ratio = Fraction(8 * ell * (2 * ell + 1), 2 * ell - 1)
+    yield from at_most(mean, ratio * exact_relaxation(instance).cost, "the expected cost")
+
+
+FRACTIONAL_CACHES: st.SearchStrategy[FractionalSolution] = strategies.fractional_solutions(
+    strategies.instances(classes=(1, 1), max_count=5, max_points=8, max_requests=30)
+)
+
+CLAIMS = (
+    Claim(
+        "lemma-5.2",
+        "Fractional paging with K slots can be rounded online, with K slots in every outcome, at "
+        "an expected cost of at most 4 times the fractional one.",
+        where="Lemma 5.2, which the paper cites. This is about the rounding built here.",
+        evidence=[
+            Proof("all n, T and K", paging_steps, joined=_PAGING_JOINED),
+            Bounded(
+                lambda size: (
+                    f"every run of {3 + size} requests from a first miss, with K = 2 on 3 "
+                    "points and shares in quarters that fill the cache"
+                ),
+                _fractional_caches,
+                _rounds_paging,
+            ),
+            Tested("fractional caches", FRACTIONAL_CACHES, _rounds_paging),
+            Constant("The factor 4 is not known to be tight."),
+        ],
+    ),
+    Claim(
+        "theorem-1.4",
+        "Every outcome of the online algorithm uses at most 2ℓk_j servers of class j. The expected "
+        "cost is at most 8ℓ(2ℓ + 1)/(2ℓ − 1) ≤ 24ℓ times LP, and so times OPT.",
+        where="Theorem 1.4, except for its running time. The paper has O(ℓ² log ℓ).",
+        evidence=[
+            Proof(
+                f"{ALL_SIZES}, with the flow in exact reals",
+                together(flow.LINEAR, paging_steps, theorem_steps),
+                joined="what joins online-linear and lemma-5.2. Each class's scaled mass is a "
+                "fractional cache for the requests that it serves; LP ≤ OPT is claim relaxation.",
+            ),
+            Bounded(
+                lambda size: f"every outcome, for {small_scope(size)}",
+                small_instances,
+                _every_outcome,
+            ),
+            Tested(
+                "instances, in every outcome",
+                strategies.instances(
+                    max_count=1,
+                    max_points=12,
+                    max_requests=40,
+                    weights=strategies.extreme_weights(),
+                ),
+                _every_outcome,
+            ),
+            Constant("The ratio is not known to be tight."),
+        ],
+    ),
+)

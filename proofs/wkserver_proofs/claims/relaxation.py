@@ -1,0 +1,189 @@
+"""Section 1.3: the optimum, and the forms of its relaxation."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import z3
+from hypothesis import strategies as st
+
+from wkserver.errors import UndecidedError
+from wkserver.fractional import FractionalSolution
+from wkserver.instance import Instance, Server
+from wkserver.relaxation import interval_program, program_text, time_indexed_program
+from wkserver_proofs import strategies
+from wkserver_proofs.checkers import certificate_bound, cheaper_schedule, check_schedule
+from wkserver_proofs.claim import Claim
+from wkserver_proofs.claims.common import (
+    ALL_SIZES,
+    at_most,
+    exact_optimum,
+    exact_relaxation,
+    positive_part,
+)
+from wkserver_proofs.claims.programs import has_value
+from wkserver_proofs.enumeration import small_instances, small_scope
+from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Tested
+from wkserver_proofs.kernel import Obligation, prove
+
+_FORCED_MOVE = Instance.of([Server(1, start="a")], "b")
+_NO_MOVE = Instance.of([Server(1, start="a")], "a")
+
+
+def relaxation_steps() -> Iterator[Obligation]:
+    """A schedule gives x = min(1, servers on the point)."""
+    before, arrivals, departures, servers, others = z3.Ints(
+        "before arrivals departures servers others"
+    )
+    mass, weight = z3.Reals("mass weight")
+
+    def x(count: z3.ArithRef) -> z3.ArithRef:
+        return z3.If(count >= 1, z3.RealVal(1), z3.ToReal(count))
+
+    after = before + arrivals - departures
+    yield Obligation(
+        "on one point at one time, x rises by no more than the moves to it pay for",
+        [before >= 0, arrivals >= 0, departures >= 0, after >= 0, weight >= 0],
+        weight * positive_part(x(after) - x(before)) <= weight * z3.ToReal(arrivals),
+    )
+    yield Obligation(
+        "(1), one more point: the mass stays within the servers counted",
+        [before >= 0, mass <= servers],
+        (x(before) >= 0) & (mass + x(before) <= servers + before),
+    )
+    yield Obligation(
+        "(2), one more class: a server on the request gives mass 1",
+        [before >= 0, others >= 0, mass >= 0, z3.Implies(others >= 1, mass >= 1)],
+        z3.Implies(others + before >= 1, mass + x(before) >= 1),
+    )
+
+
+def _optimum_is_right(instance: Instance) -> Iterator[object]:
+    best = exact_optimum(instance)
+    yield from check_schedule(instance, best.schedule, stated_cost=best.lower_bound).violations
+    if cheaper := cheaper_schedule(instance, best.cost):
+        yield f"Z3 finds a schedule of cost {cheaper.cost}, under {best.cost}"
+
+
+def _relaxes(instance: Instance) -> Iterator[str]:
+    best = exact_optimum(instance)
+    yield from at_most(exact_relaxation(instance).cost, best.cost, "LP against OPT")
+    as_mass = FractionalSolution.from_schedule(instance, best.schedule)
+    yield from at_most(as_mass.cost, best.cost, "the schedule as a solution of (LP)")
+
+
+def _forms_agree(instance: Instance) -> Iterator[str]:
+    lp = exact_relaxation(instance)
+    if (bound := certificate_bound(instance, lp.certificate)) != lp.cost:
+        yield f"the compact form gives {lp.cost}, but its certificate {bound}"
+    for name, program in (("(LP)", time_indexed_program), ("(LP2)", interval_program)):
+        if not has_value(program_text(program(instance), "mps"), lp.cost):
+            yield f"{name} does not have the compact form's value, {lp.cost}"
+
+
+def _holds(obligation: Obligation) -> bool:
+    outcome = prove(obligation)
+    if outcome.status == "unknown":
+        raise UndecidedError(outcome.detail)
+    return outcome.status == "holds"
+
+
+def _printed_lp_exceeds_optimum() -> Iterator[str]:
+    halved = exact_optimum(_FORCED_MOVE).cost / 2
+    a, b = z3.Reals("a b")  # x at time 1. At time 0 they are 1 and 0.
+    moved = sum((positive_part(d) + positive_part(-d) for d in (a - 1, b)), z3.RealVal(0))
+    if _holds(Obligation("LP ≥ 1", [a >= 0, b >= 1, a + b <= 1], moved / 2 >= 1)) and halved < 1:
+        yield f"The printed cost of the optimum is {halved}, but every solution of (LP) costs 1."
+
+
+def _printed_lp2_exceeds_lp() -> Iterator[str]:
+    lp = exact_relaxation(_NO_MOVE).cost
+    early, late = z3.Reals("early late")  # y on the intervals [0, 2) and [1, 2).
+    covering = [early >= 0, late >= 0, early + late >= 1]
+    if _holds(Obligation("LP2 > LP", covering, (early + late) / 2 > lp)):
+        yield f"(LP) has the value {lp}, but the printed (LP2) pays ½ for each unit that covers."
+
+
+def _has_no_gap() -> bool:
+    return exact_relaxation(_FORCED_MOVE).cost == exact_optimum(_FORCED_MOVE).cost > 0
+
+
+CLAIMS = (
+    Claim(
+        "optimum",
+        "The dynamic program returns a feasible schedule, and Z3 finds none cheaper.",
+        where="Section 1.3 defines the problem; the algorithm is not the paper's.",
+        evidence=[
+            Bounded(small_scope, small_instances, _optimum_is_right),
+            Tested(
+                "instances, some with weights of 0, 10^-9 or 10^30",
+                strategies.instances(max_requests=10, weights=strategies.extreme_weights()),
+                _optimum_is_right,
+            ),
+        ],
+    ),
+    Claim(
+        "relaxation",
+        "LP ≤ OPT, when a move costs its weight, and x begins at the start and pays to rise.",
+        where="Section 1.3",
+        evidence=[
+            Proof(
+                ALL_SIZES,
+                relaxation_steps,
+                joined="sums over times, points and classes, each starting from 0.",
+            ),
+            Bounded(small_scope, small_instances, _relaxes),
+            Tested(
+                "instances", strategies.instances(weights=strategies.extreme_weights()), _relaxes
+            ),
+            Constant("The factor 1 is tight: one forced move has LP = OPT.", _has_no_gap),
+        ],
+    ),
+    Claim(
+        "relaxation:printed",
+        "With the factor ½ in both the integral cost and (LP), LP ≤ OPT.",
+        where="Section 1.3",
+        evidence=[
+            Counterexample(
+                "one server on a, and one request on b",
+                _printed_lp_exceeds_optimum,
+                "Smallest: with no request, both are 0.",
+                lambda: _FORCED_MOVE,
+            )
+        ],
+        repair="Drop the ½ from the integral cost (claim relaxation).",
+    ),
+    Claim(
+        "lp-forms",
+        "(LP), (LP2) and the compact form have one value, when an interval of (LP2) costs W_j, and "
+        "nothing if it begins at time 0 on a start point.",
+        where="Section 4, after (6); the compact form is not the paper's.",
+        evidence=[
+            Bounded(
+                lambda size: small_scope(size - 1),
+                lambda size: small_instances(size - 1),
+                _forms_agree,
+            ),
+            Tested(
+                "instances with whole weights",
+                strategies.instances(
+                    max_points=4, max_requests=8, weights=st.integers(0, 5).map(Fraction)
+                ),
+                _forms_agree,
+            ),
+        ],
+    ),
+    Claim(
+        "lp-forms:printed",
+        "(LP2), which charges ½·W_j for every interval, is equivalent to (LP).",
+        where="Section 4, after (6)",
+        evidence=[
+            Counterexample(
+                "one server on a, and one request on a",
+                _printed_lp2_exceeds_lp,
+                "Smallest: with no request, both are 0.",
+                lambda: _NO_MOVE,
+            )
+        ],
+        repair="An interval costs W_j, and nothing from time 0 on a start point (claim lp-forms).",
+    ),
+)

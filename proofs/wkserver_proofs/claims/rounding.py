@@ -1,0 +1,302 @@
+"""Section 4.2 and Theorem 1.3, the trade-off behind it, and the scaling algorithm."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations, product
+
+import z3
+
+from wkserver.algorithms import compare
+from wkserver.errors import InputError
+from wkserver.fractional import FractionalSolution
+from wkserver.instance import Instance, Server
+from wkserver.offline import Parameters, Stay, cover, round_solution, rules, scale_solution
+from wkserver_proofs import strategies
+from wkserver_proofs.checkers import check_result, check_schedule
+from wkserver_proofs.claim import Claim
+from wkserver_proofs.claims import stage_one
+from wkserver_proofs.claims.common import ALL_SIZES, at_most, exact_relaxation, together
+from wkserver_proofs.claims.relaxation import relaxation_steps
+from wkserver_proofs.claims.stage_one import ALL_PARAMETERS, RUNS, RUNS_DRAWN, Run
+from wkserver_proofs.enumeration import small_instances, small_scope
+from wkserver_proofs.evidence import Bounded, Constant, Proof, Tested
+from wkserver_proofs.kernel import Obligation
+
+_COVER_JOINED = (
+    "induction over a point's requests, from all zeros. An interval's *offer* is its price plus "
+    "the best cover of the requests before it; `best` is the least offer among the intervals that "
+    "hold the request. That the code's heap finds this minimum is bounded evidence only."
+)
+
+
+def cover_steps() -> Iterator[Obligation]:
+    """Stage II's recurrence costs no more than any fractional cover y."""
+    best, new, price, offer, mass, offers, y = z3.Reals("best new price offer mass offers y")
+    yield Obligation(
+        "the best cover never gets cheaper: its last interval is new, or made an offer before",
+        [price >= 0, (new == best + price) | (new == offer) & (offer >= best)],
+        new >= best,
+    )
+    yield Obligation(
+        "one more interval that holds the request: Σ y·offer ≥ best·Σ y",
+        [y >= 0, offer >= best, offers >= best * mass],
+        offers + y * offer >= best * (mass + y),
+    )
+    paid, ended, ended_offers, begun, begun_cost = z3.Reals(
+        "paid ended ended_offers begun begun_cost"
+    )
+    mass_now = mass - ended + begun
+    offers_now = offers - ended_offers + begun_cost + begun * best
+    yield Obligation(
+        "one more request: y has paid `best`, and what its open intervals offer above that",
+        [
+            paid >= best + offers - best * mass,
+            ended_offers >= best * ended,
+            new >= best,
+            mass_now >= 1,
+        ],
+        paid + begun_cost >= new + offers_now - new * mass_now,
+    )
+    yield Obligation(
+        "at the end, best ≤ the cost of y",
+        [paid >= best + offers - best * mass, offers >= best * mass],
+        best <= paid,
+    )
+
+
+def tradeoff_steps() -> Iterator[Obligation]:
+    """From the lemmas to the two bounds."""
+    s, g, d, ell, c, eta = z3.Reals("s g d ell c eta")
+    solution, intervals, schedule = z3.Reals("solution intervals schedule")
+    yield Obligation(
+        "ȳ/d is a fractional cover, so the schedule costs at most s/(g·d) times the solution",
+        [g > 0, d >= 1, g * intervals <= s * solution, schedule <= intervals / d],
+        schedule <= rules.cost_factor(s, g, d) * solution,
+    )
+    used, busy, bound = z3.Reals("used busy bound")
+    yield Obligation(
+        "one more interval: a server is placed only if all are busy, so they stay under the bound",
+        [used < bound, busy <= used, busy + 1 < bound],
+        z3.If(busy == used, used + 1, used) < bound,
+    )
+    yield Obligation(
+        "the servers placed at the start are under the bound",
+        [g > 0, g < 1, s >= 1, c >= 1, used <= c],
+        used < rules.server_factor(s, g) * c,
+    )
+    widest = rules.widest_gap(s, c)
+    yield Obligation(
+        "for any augmentation C > s, the gap 1 − s/C is allowed, and uses just C",
+        [s >= 1, c > s],
+        (widest > 0) & (widest < 1) & (rules.server_factor(s, widest) == c),
+    )
+    yield Obligation(
+        "s = (1 + η)ℓ and g = η give (1 + η)ℓ/(1 − η) and (1 + η)/η², as d > s − ℓ",
+        [ell >= 1, eta > 0, eta < 1, s == (1 + eta) * ell, d > s - ell],
+        (rules.server_factor(s, eta) == (1 + eta) * ell / (1 - eta))
+        & (rules.cost_factor(s, eta, d) <= (1 + eta) / (eta * eta)),
+    )
+
+
+def theorem_steps() -> Iterator[Obligation]:
+    """The repaired parameters in the trade-off."""
+    e, ell, d = z3.Reals("epsilon ell d")
+    s, g = rules.paper_scale(e, ell), rules.repaired_gap(e)
+    given = [ell >= 1, e > 0, e < 1, d > ell]
+    yield Obligation(
+        "the servers are within 2(1 + ε)ℓk", given, rules.server_factor(s, g) <= 2 * (1 + e) * ell
+    )
+    yield Obligation(
+        "the cost factor is at most (4 + ε)(2 + ε)/ε, which is under 15/ε",
+        given,
+        (rules.cost_factor(s, g, d) <= (4 + e) * (2 + e) / e) & ((4 + e) * (2 + e) < 15),
+    )
+
+
+def scaling_steps() -> Iterator[Obligation]:
+    """Some class covers each request by 1/ℓ."""
+    done, total, most, share, ell = z3.Reals("done total most share ell")
+    yield Obligation(
+        "one more class: the total is at most the classes so far times the largest share",
+        [done >= 0, total <= done * most],
+        total + share <= (done + 1) * z3.If(share > most, share, most),
+    )
+    yield Obligation(
+        "so ℓ times the largest is 1", [total >= 1, total <= ell * most], ell * most >= 1
+    )
+
+
+_TRADEOFF = together(
+    stage_one.sandwich_steps,
+    stage_one.cost_steps,
+    stage_one.covering_steps,
+    stage_one.packing_steps,
+    cover_steps,
+    tradeoff_steps,
+)
+_TRADEOFF_JOINED = (
+    "the inductions of lemma-4.1, lemma-4.2-i to -iii and interval-cover. Stage II keeps a subset "
+    "of the intervals, and each that begins after time 0 takes at most one move."
+)
+
+
+def _interval_sets(size: int) -> Iterator[tuple[Instance, tuple[Stay, ...]]]:
+    length = 3 + size
+    instance = Instance.of([Server(3, start="a"), Server(2)], "a" * length)
+    spans = combinations(range(length + 2), 2)
+    stays = [Stay(j, "a", *span) for span, j in product(spans, (0, 1)) if span[0] or j == 0]
+    return ((instance, some) for n in range(5) for some in combinations(stays, n))
+
+
+def _cheapest_cover(case: tuple[Instance, tuple[Stay, ...]]) -> Iterator[str]:
+    instance, stays = case
+
+    def cost(chosen: tuple[Stay, ...]) -> Fraction | float:
+        times = range(1, len(instance.requests) + 1)
+        covers = all(any(stay.begin <= t < stay.end for stay in chosen) for t in times)
+        return (
+            sum(instance.weights[c.class_index] for c in chosen if c.begin) if covers else math.inf
+        )
+
+    least = min(cost(some) for n in range(len(stays) + 1) for some in combinations(stays, n))
+    try:
+        found = cost(cover(instance, stays))
+    except InputError:
+        found = math.inf
+    if found != least:
+        yield f"Stage II gives {found}, but the cheapest cover costs {least}"
+
+
+def _cover_is_within_stage_one(run: Run) -> list[str]:
+    rounding, weights = round_solution(*run), run[0].instance.weights
+    chosen, offered = (
+        sum((weights[stay.class_index] for stay in stays if stay.begin), Fraction(0))
+        for stays in (rounding.chosen, rounding.stays)
+    )
+    return at_most(chosen, offered / run[1].coverage, "the cover against ȳ/d")
+
+
+def _keeps_bounds(run: Run, servers: Fraction, ratio: Fraction) -> Iterator[object]:
+    solution, schedule = run[0], round_solution(*run).schedule
+    yield from check_schedule(
+        solution.instance, schedule, augmentation=servers, method="replay"
+    ).violations
+    yield from at_most(schedule.cost, ratio * solution.cost, "the cost against its bound")
+
+
+def _tradeoff(run: Run) -> Iterator[object]:
+    s, g, ell = run[1].scale, run[1].gap, run[1].classes
+    return _keeps_bounds(run, s / (1 - g), s / (g * (math.floor(s - ell) + 1)))
+
+
+def _theorem(instance: Instance) -> Iterator[object]:
+    ell, solution = len(instance.classes), exact_relaxation(instance).solution
+    for e in (Fraction(1, 10), Fraction(9, 10)):
+        run = solution, Parameters.repaired(ell, e)
+        yield from _keeps_bounds(run, (2 + e) * ell, (4 + e) * (2 + e) / e)
+
+
+def _scales(solution: FractionalSolution) -> Iterator[object]:
+    ell, schedule = len(solution.instance.classes), scale_solution(solution)
+    yield from check_schedule(solution.instance, schedule, augmentation=ell).violations
+    yield from at_most(
+        schedule.cost, ell * solution.cost, "the cost against ℓ times the solution's"
+    )
+
+
+def _all_feasible(instance: Instance) -> Iterator[str]:
+    results, left_out = compare(instance)
+    yield from (f"{name} did not run: {reason}" for name, reason in left_out.items())
+    for result in results:
+        yield from (f"{result.algorithm}, {v}" for v in check_result(instance, result).violations)
+
+
+CLAIMS = (
+    Claim(
+        "interval-cover",
+        "On each point, Stage II's integral cover costs no more than any fractional cover.",
+        where="Section 4.2, (LP_v)",
+        evidence=[
+            Proof("all intervals, requests and prices", cover_steps, joined=_COVER_JOINED),
+            Bounded(
+                lambda size: (
+                    f"every set of up to 4 intervals of two weights over {3 + size} "
+                    "requests, against all its subsets"
+                ),
+                _interval_sets,
+                _cheapest_cover,
+            ),
+            Tested(RUNS_DRAWN, RUNS, _cover_is_within_stage_one),
+        ],
+    ),
+    Claim(
+        "feasibility",
+        "Every algorithm's schedule serves every request, within the servers and at the cost that "
+        "it states.",
+        where="Theorems 1.3 and 1.4 take this for granted.",
+        evidence=[
+            Bounded(
+                lambda size: small_scope(size - 1),
+                lambda size: small_instances(size - 1),
+                _all_feasible,
+            ),
+            Tested(
+                "instances",
+                strategies.instances(max_points=5, weights=strategies.extreme_weights()),
+                _all_feasible,
+            ),
+        ],
+    ),
+    Claim(
+        "tradeoff",
+        "For any s ≥ ℓ and 0 < g < 1, with d = ⌊s − ℓ⌋ + 1, the rounding uses fewer than "
+        "s·k_j/(1 − g) servers of class j, and costs at most s/(g·d) times the fractional "
+        "solution. So any augmentation (1 + ε)ℓ gives a ratio that depends on ε alone.",
+        where="Beyond the paper: the argument of Section 4, with its parameters left free",
+        evidence=[
+            Proof(ALL_PARAMETERS, _TRADEOFF, joined=_TRADEOFF_JOINED),
+            Tested(RUNS_DRAWN, RUNS, _tradeoff),
+            Constant("Both factors are tight for Stage I; for the schedule that is not known."),
+        ],
+    ),
+    Claim(
+        "theorem-1.3",
+        "With the repaired gap, rounding an optimal solution uses at most (2 + ε)ℓk_j ≤ "
+        "2(1 + ε)ℓk_j servers of class j, and costs at most (4 + ε)(2 + ε)/ε times LP ≤ OPT.",
+        where="Theorem 1.3, except for its running time",
+        evidence=[
+            Proof(
+                f"{ALL_SIZES}, all ε",
+                together(_TRADEOFF, relaxation_steps, theorem_steps),
+                joined=f"the sums of relaxation, and {_TRADEOFF_JOINED}",
+            ),
+            Bounded(
+                lambda size: f"ε = 1/10 and 9/10; {small_scope(size)}", small_instances, _theorem
+            ),
+            Constant("The cost factor is not tight, as d > ℓ. The servers' is not known to be."),
+        ],
+    ),
+    Claim(
+        "scaling",
+        "Giving each request to the class that covers it most, and using Belady's rule with ℓk_j "
+        "servers in each class, costs at most ℓ times the fractional solution.",
+        where="The remark after Theorem 1.2",
+        evidence=[
+            Proof(
+                "that some class covers each request by 1/ℓ, for all ℓ",
+                scaling_steps,
+                joined="induction over the classes. That Belady's rule is no worse than fractional "
+                "paging is classical, and not proved here.",
+                partial=True,
+            ),
+            Bounded(
+                lambda size: f"an optimal solution for {small_scope(size)}",
+                small_instances,
+                lambda instance: _scales(exact_relaxation(instance).solution),
+            ),
+            Tested("fractional solutions", strategies.fractional_solutions(), _scales),
+            Constant("The factor ℓ is not known to be tight."),
+        ],
+    ),
+)

@@ -1,0 +1,222 @@
+"""The kinds of evidence for or against a claim. Running one gives a `Finding`."""
+
+import random
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Generic, Literal, Protocol, TypeVar
+
+from hypothesis import HealthCheck, Phase, find, settings
+from hypothesis.errors import NoSuchExample
+from hypothesis.strategies import SearchStrategy
+
+from wkserver.errors import InputError
+from wkserver.fractional import FractionalSolution
+from wkserver.instance import Instance
+from wkserver_proofs.kernel import Obligation, prove
+
+Case = TypeVar("Case")
+Check = Callable[[Case], bool | Iterable[object]]
+"""Whether a case is fine, or else what is wrong with it: nothing, if it is fine."""
+
+Example = Instance | FractionalSolution
+Kind = Literal["proved", "bounded", "tested", "refuted", "partial", "constant"]
+Status = Literal["holds", "counterexample", "broken", "unknown"]
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How deep to go. `size` is added to each bounded size; `time_limit` is for each Z3 query."""
+
+    examples: int = 100
+    seed: int = 0
+    size: int = 0
+    time_limit: float = 30
+    shrink: bool = True
+
+    def __post_init__(self) -> None:
+        if self.examples < 1 or self.size < 0 or not self.time_limit >= 0:
+            raise InputError("examples must be at least 1, and size and time limit at least 0")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`broken` evidence failed without showing the claim false, as when an induction step fails."""
+
+    kind: Kind
+    status: Status
+    text: str
+    details: tuple[str, ...] = ()
+    example: Example | None = None
+
+
+class Evidence(Protocol):
+    """Any of the classes below."""
+
+    def run(self, effort: Effort) -> Finding: ...
+
+
+@dataclass(frozen=True)
+class Proof:
+    """Obligations that Z3 discharges for all sizes.
+
+    `joined` says what carries them to the claim outside Z3, such as an induction. With none, the
+    obligations are the claim, so one that fails refutes it. A `partial` proof covers only a part
+    of the claim, and does not count towards the verdict.
+    """
+
+    scope: str
+    obligations: Callable[[], Iterable[Obligation]]
+    joined: str = ""
+    partial: bool = False
+
+    def run(self, effort: Effort) -> Finding:
+        kind: Kind = "partial" if self.partial else "proved"
+        failure: Status = "broken" if self.joined or self.partial else "counterexample"
+        return _discharge(kind, self.scope, list(self.obligations()), failure, effort, self.joined)
+
+
+@dataclass(frozen=True)
+class Symbolic:
+    """Bounded evidence from Z3: obligations that spell out every input of some size."""
+
+    scope: Callable[[int], str]
+    obligations: Callable[[int], Iterable[Obligation]]
+
+    def run(self, effort: Effort) -> Finding:
+        obligations = list(self.obligations(effort.size))
+        return _discharge("bounded", self.scope(effort.size), obligations, "broken", effort)
+
+
+@dataclass(frozen=True)
+class Bounded(Generic[Case]):
+    """Every case of some size, one by one. A failure in `floats` refutes nothing."""
+
+    scope: Callable[[int], str]
+    cases: Callable[[int], Iterable[Case]]
+    check: Check[Case]
+    floats: bool = False
+
+    def run(self, effort: Effort) -> Finding:
+        count = 0
+        for case in self.cases(effort.size):
+            if problems := _problems(self.check, case):
+                return _failure("bounded", case, problems, self.floats)
+            count += 1
+        text = f"{self.scope(effort.size)} ({count:,} cases{', in floats' * self.floats})"
+        return Finding("bounded", "holds" if count else "broken", text)
+
+
+@dataclass(frozen=True)
+class Tested(Generic[Case]):
+    """Cases from Hypothesis. One that fails is shrunk."""
+
+    __test__ = False  # For pytest, in a file that imports this.
+
+    what: str
+    cases: SearchStrategy[Case]
+    check: Check[Case]
+    floats: bool = False
+
+    def run(self, effort: Effort) -> Finding:
+        count = 0
+
+        def fails(case: Case) -> bool:
+            nonlocal count
+            count += 1
+            return bool(_problems(self.check, case))
+
+        options = settings(
+            max_examples=effort.examples,
+            database=None,
+            deadline=None,
+            derandomize=False,
+            phases=[Phase.generate, Phase.shrink] if effort.shrink else [Phase.generate],
+            suppress_health_check=list(HealthCheck),
+        )
+        try:
+            case = find(self.cases, fails, settings=options, random=random.Random(effort.seed))
+        except NoSuchExample:
+            text = f"{count:,} {self.what}{', in floats' * self.floats}"
+            return Finding("tested", "holds" if count else "broken", text)
+        return _failure("tested", case, _problems(self.check, case), self.floats)
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A stored case. `replay` works it through exactly, and says what contradicts the claim.
+
+    `smallest` says in what sense no smaller one exists.
+    """
+
+    what: str
+    replay: Callable[[], Iterable[object]]
+    smallest: str
+    example: Callable[[], Example] | None = None
+
+    def run(self, effort: Effort) -> Finding:
+        shown = [str(line) for line in self.replay()]
+        if not shown:
+            return Finding("refuted", "broken", f"no longer a counterexample: {self.what}")
+        example = self.example() if self.example else None
+        return Finding("refuted", "counterexample", self.what, (*shown, self.smallest), example)
+
+
+@dataclass(frozen=True)
+class Constant:
+    """What is known of a constant's being tight. A `witness` is run, and must come out true."""
+
+    text: str
+    witness: Callable[[], bool] | None = None
+
+    def run(self, effort: Effort) -> Finding:
+        holds = self.witness is None or self.witness()
+        return Finding("constant", "holds" if holds else "broken", self.text)
+
+
+def _discharge(
+    kind: Kind,
+    scope: str,
+    obligations: Sequence[Obligation],
+    failure: Status,
+    effort: Effort,
+    joined: str = "",
+) -> Finding:
+    statuses: dict[str, Status] = {"fails": failure, "vacuous": "broken", "unknown": "unknown"}
+    outcomes = [(obligation, prove(obligation, effort.time_limit)) for obligation in obligations]
+    for name, status in statuses.items():
+        for obligation, outcome in outcomes:
+            if outcome.status == name:
+                return Finding(kind, status, f"{obligation.name!r}: {name}", (outcome.detail,))
+    details = [f"Z3: {obligation.name}" for obligation in obligations]
+    details += [f"Outside Z3: {joined}"] if joined else []
+    text = f"{scope} ({len(obligations)} Z3 obligation{'s' * (len(obligations) != 1)})"
+    return Finding(kind, "holds" if obligations else "broken", text, tuple(details))
+
+
+def _problems(check: Check[Case], case: Case) -> list[str]:
+    found = check(case)
+    if isinstance(found, bool):
+        return [] if found else ["the check is false"]
+    return [str(problem) for problem in found]
+
+
+def _failure(kind: Kind, case: object, problems: Sequence[str], floats: bool) -> Finding:
+    parts = case if isinstance(case, tuple) else (case,)
+    example = next(
+        (part for part in parts if isinstance(part, Instance | FractionalSolution)), None
+    )
+    status: Status = "broken" if floats else "counterexample"
+    return Finding(kind, status, problems[0], tuple(map(_describe, parts)), example)
+
+
+def _describe(part: object) -> str:
+    if isinstance(part, FractionalSolution):
+        profiles = (
+            f"x[{x.class_index}, {x.point}] = " + " ".join(f"{t}:{mass}" for t, mass in x.steps)
+            for x in part.profiles
+        )
+        return "; ".join([_describe(part.instance), *profiles])
+    if isinstance(part, Instance):
+        servers = (" on ".join([f"{c.count}@{c.weight}", *c.starts]) for c in part.classes)
+        return f"servers {', '.join(servers)}; requests {' '.join(part.requests)}"
+    return str(part)

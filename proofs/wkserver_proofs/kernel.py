@@ -1,0 +1,58 @@
+"""The kernel. Every proof is a list of obligations, and only `prove` can discharge one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import z3
+
+from wkserver.errors import UndecidedError
+from wkserver_proofs.smt import find_model, solver_for
+
+
+@dataclass(frozen=True)
+class Obligation:
+    """For all values of the symbols: if everything `given` holds, `then` does."""
+
+    name: str
+    given: Sequence[z3.BoolRef]
+    then: z3.BoolRef
+
+
+class Outcome(NamedTuple):
+    """`vacuous` means that the hypotheses contradict each other, which proves nothing."""
+
+    status: Literal["holds", "fails", "vacuous", "unknown"]
+    detail: str = ""
+    """The values for which it fails, or why it is unknown."""
+
+
+def prove(obligation: Obligation, time_limit: float = 30) -> Outcome:
+    """Show that the hypotheses can hold, and then that they cannot without the conclusion.
+
+    >>> x = z3.Real("x")
+    >>> prove(Obligation("square", [x > 1], x * x > x)).status
+    'holds'
+    >>> prove(Obligation("absurd", [x > 1, x < 0], x == 7)).status
+    'vacuous'
+    """
+    try:
+        if find_model(solver_for(*obligation.given), time_limit) is None:
+            return Outcome("vacuous", "its hypotheses contradict each other")
+        model = find_model(solver_for(*obligation.given, ~obligation.then), time_limit)
+    except UndecidedError as error:
+        return Outcome("unknown", str(error))
+    if model is None:
+        return Outcome("holds")
+    values = (f"{name.name()} = {model[name]}" for name in model if name.name().isidentifier())
+    return Outcome("fails", ", ".join(sorted(values)))
+
+
+def smt_lib(obligation: Obligation) -> dict[str, str]:
+    """The two questions that `prove` asks, as scripts, by the answer that each must get."""
+    questions = {"sat": obligation.given, "unsat": [*obligation.given, ~obligation.then]}
+    return {
+        answer: f"; {' '.join(obligation.name.split())}\n(set-info :status {answer})\n"
+        f"(set-logic ALL)\n{solver_for(*formulas).sexpr()}(check-sat)\n"
+        for answer, formulas in questions.items()
+    }

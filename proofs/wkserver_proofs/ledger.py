@@ -1,0 +1,113 @@
+"""Every claim, and what it takes to state one's own.
+
+>>> CLAIMS["eq-18:printed"].verify().verdict
+'refuted'
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import as_completed
+from types import MappingProxyType
+
+from wkserver.budget import Budget, Progress
+from wkserver.errors import unknown_name
+from wkserver_proofs.claim import Claim, Report
+from wkserver_proofs.claims import (
+    flow,
+    gap,
+    hardness,
+    offline_printed,
+    online_printed,
+    paging,
+    relaxation,
+    rounding,
+    stage_one,
+)
+from wkserver_proofs.evidence import Bounded, Effort, Proof, Symbolic, Tested
+from wkserver_proofs.kernel import Obligation, prove, smt_lib
+from wkserver_proofs.workers import process_pool
+
+__all__ = [
+    "CLAIMS",
+    "Bounded",
+    "Claim",
+    "Effort",
+    "Obligation",
+    "Proof",
+    "Report",
+    "Tested",
+    "export",
+    "prove",
+    "verify",
+]
+
+_IN_THE_PAPERS_ORDER = (
+    relaxation,
+    hardness,
+    gap,
+    stage_one,
+    rounding,
+    offline_printed,
+    flow,
+    paging,
+    online_printed,
+)
+CLAIMS: Mapping[str, Claim] = MappingProxyType(
+    {claim.id: claim for module in _IN_THE_PAPERS_ORDER for claim in module.CLAIMS}
+)
+
+
+def verify(
+    ids: Iterable[str] = (),
+    effort: Effort | None = None,
+    *,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> list[Report]:
+    """Verify these claims, or all. With more than one worker, they run in new processes."""
+    chosen, budget = known_ids(ids), Budget(progress=progress)
+    reports: dict[str, Report] = {}
+    if min(workers, len(chosen)) <= 1:
+        for name in chosen:
+            budget.report("claims", len(reports), len(chosen))
+            reports[name] = _verify(name, effort)
+    else:
+        with process_pool(min(workers, len(chosen))) as pool:
+            for future in as_completed(pool.submit(_verify, name, effort) for name in chosen):
+                reports[future.result().id] = future.result()
+                budget.report("claims", len(reports), len(chosen))
+    return [reports[name] for name in chosen]
+
+
+def export(ids: Iterable[str] = (), size: int = 0) -> Iterator[tuple[str, str]]:
+    """A file name and an SMT-LIB script for each question that the kernel asks for these claims."""
+    for name in known_ids(ids):
+        for number, obligation in enumerate(_obligations(CLAIMS[name], size), start=1):
+            for answer, script in smt_lib(obligation).items():
+                yield f"{file_stem(name)}.{number:02}.{answer}.smt2", script
+
+
+def known_ids(ids: Iterable[str]) -> list[str]:
+    """The ids, once each, or all if there are none. An unknown one is an error."""
+    chosen = list(dict.fromkeys(ids)) or list(CLAIMS)
+    for name in chosen:
+        if name not in CLAIMS:
+            raise unknown_name("claim", name, CLAIMS)
+    return chosen
+
+
+def file_stem(name: str) -> str:
+    """An id in a form that every file system takes."""
+    return re.sub(r"[^\w.-]", "-", name)
+
+
+def _verify(name: str, effort: Effort | None) -> Report:
+    return CLAIMS[name].verify(effort)
+
+
+def _obligations(claim: Claim, size: int) -> Iterator[Obligation]:
+    for evidence in claim.evidence:
+        if isinstance(evidence, Proof):
+            yield from evidence.obligations()
+        elif isinstance(evidence, Symbolic):
+            yield from evidence.obligations(size)
