@@ -33,11 +33,16 @@ def ratio(cost: Fraction, reference: Fraction, at_most: bool = False) -> str:
     >>> one, three = Fraction(1), Fraction(3)
     >>> ratio(one, three), ratio(one, three, at_most=True), ratio(one, Fraction(0))
     ('0.333', '≤ 0.334', '-')
+    >>> ratio(Fraction(10**99), three)
+    '≈3.33333e+98'
     """
     if not reference:
         return "-"
     thousandths = (math.ceil if at_most else round)(1000 * cost / reference)
-    return f"{'≤ ' if at_most else ''}{thousandths // 1000}.{thousandths % 1000:03}"
+    text = f"{thousandths // 1000}.{thousandths % 1000:03}"
+    if len(text) > _LONGEST:
+        text = exact(math.ceil(cost / reference))
+    return f"≤ {text}" if at_most else text
 
 
 def fleet(counts: Mapping[Fraction, int]) -> str:

@@ -6,6 +6,8 @@ REQUESTS = 20_000_000
 SERVERS = 1_000_000
 DIGITS = 400
 """In the numerator or the denominator of one number."""
+RESULT_DIGITS = 4_000
+"""Likewise, in a cost, a multiplier or a mass that is written as "p/q": sums outgrow weights."""
 AUGMENTATION = 1_000
 NESTING = 100
 """Brackets within brackets, in JSON."""

@@ -9,6 +9,7 @@ from typing import TypeVar
 import msgspec
 from msgspec import inspect
 
+from wkserver import limits
 from wkserver.errors import InputError, LimitError, unknown_name
 from wkserver.exact import RationalLike, rational
 from wkserver.formats.documents import VERSION
@@ -18,6 +19,8 @@ __all__ = ["JsonObject", "from_json", "to_json"]
 JsonObject = dict[str, object]
 _Document = TypeVar("_Document")
 
+_DIGITS = f"[1-9][0-9]{{0,{limits.RESULT_DIGITS - 1}}}"
+_RESULT = re.compile(f"{_DIGITS}(/{_DIGITS})?")
 _FAULT = re.compile(r"(?P<cause>.*?)(?: - at `\$\.?(?P<place>[^`]*)`)?", re.DOTALL)
 _UNKNOWN = re.compile(r"Object contains unknown field `(.*)`", re.DOTALL)
 _WORDING = {
@@ -66,6 +69,8 @@ def _read_rational(_kind: type, value: object) -> Fraction:
 @lru_cache(maxsize=1024, typed=True)
 def _remembered_rational(value: RationalLike) -> Fraction:
     """A long schedule repeats a few weights."""
+    if isinstance(value, str) and _RESULT.fullmatch(value):
+        return Fraction(value)
     return rational(value, "the value")
 
 

@@ -53,24 +53,38 @@ def headings_of(rows: Sequence[Row], column: int, width: int, below_header: bool
     A usual name for a column of keys marks a header too. Below one, only units may follow.
     """
     numeric = _numeric_columns(rows, width)
-    telling = [column] if column in numeric else numeric
+    body = body_of(rows)
     count = 0
     for position, (_, cells) in enumerate(rows[:MOST_HEADINGS], start=1):
         key = cell_at(cells, column)
-        is_key = below_header and key[:1].isalnum() and column not in numeric
+        is_key = (
+            below_header and key[:1] not in "([" and (column not in numeric or len(numeric) == 1)
+        )
         if is_key or _recurs(cells, rows, column):
             break
-        if telling and sum(map(bool, cells)) > 1:
-            heading = all(is_word(cell_at(cells, index)) for index in telling)
+        if numeric and sum(map(bool, cells)) > 1:
+            heading = _names_numbers(cells, body, numeric)
         else:
             lone_word = column in numeric and is_word(key) and len(rows) > 3
             title = len(cells) == 1 < width and not below_header
             heading = lone_word or title or bool(_KEY_NAME.fullmatch(key))
         if heading:
             count = position
-        if _is_full(cells, column, width) and not (heading and telling):
+        if _is_full(cells, column, width) and not (heading and numeric):
             break
     return [] if width == 1 and _are_keys(rows, count) else list(rows[:count])
+
+
+def _names_numbers(cells: list[str], body: Sequence[list[str]], numeric: Sequence[int]) -> bool:
+    """Whether a row has names, and no numbers, above the columns of numbers."""
+
+    def is_name(index: int) -> bool:
+        cell = cell_at(cells, index)
+        hexadecimal = any(not cell_at(row, index).isdecimal() for row in body)
+        return is_word(cell) or (cell.isalpha() and is_number(cell) and not hexadecimal)
+
+    others = (cell_at(cells, index) for index in numeric if not is_name(index))
+    return any(map(is_name, numeric)) and not any(map(is_number, others))
 
 
 def _are_keys(rows: Sequence[Row], count: int) -> bool:

@@ -52,13 +52,13 @@ def find_delimiter(sample: Sequence[str]) -> str:
     if declared := _DECLARATION.fullmatch(sample[0].strip(" ")):
         return declared[1]
     lines = [line for line in sample if line.strip() and line.strip()[0] not in "#*`"]
-    lines = lines[min(len(lines) // 4, MOST_HEADINGS) :]
+    titles = min(len(lines) // 4, MOST_HEADINGS)
     evenness: dict[str, int] = {}
     for delimiter in _DELIMITERS:
-        widths = Counter(len(split(line, delimiter)) for line in lines if delimiter in line.strip())
-        del widths[1]
-        if 2 * widths.total() > len(lines) and not (delimiter == SPACES and evenness):
-            evenness[delimiter] = max(widths.values())
+        widths = [len(split(line, delimiter)) if delimiter in line else 1 for line in lines]
+        splits_most = 2 * sum(width > 1 for width in widths[titles:]) > len(widths[titles:])
+        if splits_most and not (delimiter == SPACES and evenness):
+            evenness[delimiter] = max(Counter(width for width in widths if width > 1).values())
     return max(evenness, key=evenness.__getitem__, default=WHOLE)
 
 

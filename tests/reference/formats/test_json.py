@@ -104,11 +104,12 @@ def test_a_refusal_names_the_file_and_the_place(saved, old, new, message):
         '"1e-999999999"',
         "1e" + "9" * 30,
         "9" * 100_000,
+        f'"{"9" * 401}"',
         '1, "count": 1000000000000',
         "[" * 200_000,
         "[" * 98 + "]" * 98,
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_limits(saved, weight):
     with pytest.raises(LimitError, match="past the limit"):
@@ -121,6 +122,11 @@ def test_the_limits_on_nesting_and_size_are_exact(saved, monkeypatch):
     assert formats.read_instance(saved(GOOD)) == INSTANCE
     with pytest.raises(LimitError, match="bytes"):
         formats.read_instance(saved(GOOD + " "))
+
+
+def test_a_cost_may_have_more_digits_than_a_weight():
+    cost = 10**399 + Fraction(1, 10**399)
+    assert formats.answer_from_json({"moves": [], "cost": str(cost)}, INSTANCE).cost == cost
 
 
 def test_too_many_values_are_refused_before_parsing(monkeypatch):
