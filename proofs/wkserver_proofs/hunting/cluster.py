@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
-from wkserver.errors import InputError
+from wkserver.errors import InputError, UndecidedError
 
 
 @contextmanager
@@ -14,9 +14,11 @@ def dask_executor(address: str, patience: float = 20) -> Iterator[Executor]:
     It has `patience` seconds to answer, and as long again to have a worker.
     """
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'wkserver[dask]'") from None
+    if not address.strip():
+        raise InputError("the scheduler's address is empty; it is like tcp://HOST:PORT")
     try:
         client = Client(address, timeout=patience, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -26,4 +28,7 @@ def dask_executor(address: str, patience: float = 20) -> Iterator[Executor]:
             client.wait_for_workers(1, timeout=patience)
         except TimeoutError:
             raise InputError(f"the Dask scheduler at {address!r} has no workers") from None
-        yield client.get_executor(pure=False)
+        try:
+            yield client.get_executor(pure=False)
+        except KilledWorker:
+            raise UndecidedError("a batch ended every Dask worker that tried it") from None

@@ -2,9 +2,10 @@
 
 from collections import deque
 from collections.abc import Generator, Iterator
-from concurrent.futures import Executor, Future, wait
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, wait
 
 from wkserver.budget import Budget
+from wkserver.errors import UndecidedError
 from wkserver_proofs.hunting.case import Batch, Case, Outcome
 from wkserver_proofs.hunting.checkpoint import Standing
 
@@ -32,6 +33,8 @@ def standings(
             if wait([pending[0]], _POLL_SECONDS).done:
                 standing = standing.after(pending.popleft().result())
             yield standing
+    except (BrokenExecutor, CancelledError):
+        raise UndecidedError("a worker or the scheduler was lost in mid-hunt") from None
     finally:
         for future in pending:
             future.cancel()

@@ -2,11 +2,11 @@
 
 import socket
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 
 import pytest
 
-from wkserver import InputError
+from wkserver import InputError, UndecidedError
 from wkserver_proofs.hunting import Quarry, dask_executor, hunt
 
 SWEEP = Quarry("lru/optimum", "1@2,1@1", points=4, length=8, exhaustive=True)
@@ -29,6 +29,22 @@ def local_cluster(workers):
 def test_threads_find_what_one_process_finds(quarry, batches, small_batches):
     with ThreadPoolExecutor(4) as threads:
         assert hunt(quarry, batches=batches, executor=threads) == hunt(quarry, batches=batches)
+
+
+def test_a_lost_worker_leaves_the_hunt_undecided_and_its_progress_kept(small_batches, tmp_path):
+    class Failing(Executor):
+        left = 5
+
+        def submit(self, batch, rival):
+            future, self.left = Future(), self.left - 1
+            if self.left < 0:
+                raise BrokenExecutor
+            future.set_result(batch(rival))
+            return future
+
+    with pytest.raises(UndecidedError, match="lost in mid-hunt"):
+        hunt(SWEEP, executor=Failing(), checkpoint=tmp_path / "hunt.json")
+    assert hunt(SWEEP, time_limit=0, checkpoint=tmp_path / "hunt.json").batches == 5
 
 
 @pytest.mark.slow
