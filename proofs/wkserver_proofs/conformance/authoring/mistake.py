@@ -1,0 +1,91 @@
+"""A mistake that an implementer may make, as the replies that it leads to."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import TypeVar
+
+from msgspec import Struct
+
+from wkserver.instance import Instance, Server, ServerClass
+from wkserver_proofs.conformance.protocol import Case, Expected, Fault, Reply
+
+_Case = TypeVar("_Case", bound=Case)
+Replies = Struct | list[Struct]
+"""A list has one for each message of the case."""
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """Unless it is `sampled`, only cases that were built for it catch it."""
+
+    task: type[Case]
+    name: str
+    description: str
+    replies: Callable[[Case], list[Struct]]
+    sampled: bool
+
+    @property
+    def id(self) -> str:
+        """The beginning of its vectors' ids."""
+        return f"{self.task.task()}/{self.name}"
+
+    def fails(self, case: Case, expected: Expected) -> bool:
+        """Whether the runner's own judge catches it on this case."""
+        try:
+            replies = iter(self.replies(case))
+        except (ArithmeticError, LookupError):  # A crash, such as on a weight of 0.
+            return True
+
+        def ask(_message: Struct, kind: type[Reply]) -> Reply:
+            reply = next(replies)
+            assert isinstance(reply, kind)
+            return reply
+
+        try:
+            case.judge(ask, expected)
+        except Fault:
+            return True
+        return False
+
+
+def mistake(
+    task: type[_Case], name: str, description: str, *, sampled: bool = True
+) -> Callable[[Callable[[_Case], Replies]], Mistake]:
+    """Make a function from case to replies a `Mistake`."""
+
+    def decorate(answer: Callable[[_Case], Replies]) -> Mistake:
+        def replies(case: Case) -> list[Struct]:
+            assert isinstance(case, task)
+            given = answer(case)
+            return given if isinstance(given, list) else [given]
+
+        return Mistake(task, name, description, replies, sampled)
+
+    return decorate
+
+
+def with_classes(instance: Instance, change: Callable[[ServerClass], ServerClass]) -> Instance:
+    """The instance with each class changed. Those that come to weigh the same are merged."""
+    changed = map(change, instance.classes)
+    return Instance.of((server for c in changed for server in _servers(c)), instance.requests)
+
+
+def unplaced(instance: Instance) -> Instance:
+    """The instance without its start."""
+    return with_classes(instance, lambda c: replace(c, starts=()))
+
+
+def single(instance: Instance) -> Instance:
+    """The instance with one server in each class."""
+    return with_classes(instance, lambda c: replace(c, count=1, starts=c.starts[:1]))
+
+
+def as_double(number: Fraction) -> Fraction:
+    """The nearest floating-point number."""
+    return Fraction(float(number))
+
+
+def _servers(servers: ServerClass) -> Iterable[Server]:
+    places = [*servers.starts, *[None] * (servers.count - len(servers.starts))]
+    return (Server(servers.weight, start=place) for place in places)

@@ -1,0 +1,63 @@
+"""A conversation with a program: numbered messages out, checked replies in."""
+
+import json
+from collections.abc import Sequence
+from itertools import count
+
+from msgspec import Struct
+
+from wkserver.errors import InputError
+from wkserver.formats import from_json, parse_json, to_json
+from wkserver.formats.places import quoted
+from wkserver_proofs.conformance.programs import Program
+from wkserver_proofs.conformance.protocol import Case, Envelope, Expected, Fault, Reply, require
+
+Trial = tuple[Case, Expected]
+
+
+class Session:
+    """A fault of protocol ends the program, so what it writes later is never read."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._ids = count(1)
+        self.history: list[Trial] = []
+        """The cases that the running program has been given."""
+        self.stated: set[str] = set()
+        """The keys that replies have had."""
+
+    def fault(self, trial: Trial) -> Fault | None:
+        """What is wrong with the program's answer, if anything."""
+        case, expected = trial
+        self.history.append(trial)
+        try:
+            case.judge(self._ask, expected)
+        except Fault as fault:
+            if fault.kind not in ("infeasible", "wrong-answer"):
+                self.restart()
+            return fault
+        return None
+
+    def fault_afresh(self, trials: Sequence[Trial]) -> Fault | None:
+        """The fault in the last trial, when a new run of the program has had only these."""
+        self.restart()
+        return [self.fault(trial) for trial in trials][-1]
+
+    def restart(self) -> None:
+        """End the program. The next message starts it again, and has the id 1."""
+        self._program.stop()
+        self._ids, self.history = count(1), []
+
+    def _ask(self, message: Struct, kind: type[Reply]) -> Reply:
+        sent = Envelope(id=next(self._ids))
+        line = self._program.exchange(json.dumps(to_json(sent) | to_json(message)).encode())
+        try:
+            data = parse_json(line.decode())
+            got = from_json(data, Envelope).id
+            require(got == sent.id, "wrong-id", f"message {sent.id} got a reply with the id {got}")
+            reply = from_json(data, kind)
+        except (InputError, UnicodeDecodeError) as error:
+            shown = quoted(line.decode(errors="replace"))
+            raise Fault("malformed", f"{error}; the line was {shown}") from None
+        self.stated |= {key for key in kind.__struct_fields__ if getattr(reply, key) is not None}
+        return reply

@@ -1,0 +1,96 @@
+"""From a failure to a small one that happens again in a new run of the program."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from wkserver.budget import Budget
+from wkserver.errors import InputError, UndecidedError
+from wkserver.formats import to_json
+from wkserver_proofs.conformance.protocol import Case, Fault
+from wkserver_proofs.conformance.session import Session, Trial
+
+SHORT = 6
+"""A failure that will not shrink to so many requests gives way to any other that has."""
+
+_Attempt = Callable[[Sequence[Trial]], Fault | None]
+_Size = tuple[int, int, str]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """The last of the trials fails. Any others must come first, in the same run of the program."""
+
+    trials: Sequence[Trial]
+    fault: Fault
+    reproduced: bool = True
+
+
+def size(case: Case) -> _Size:
+    """The order in which shrinking descends, which is why it ends."""
+    text = json.dumps(to_json(case))
+    return case.length, len(text), text
+
+
+def trials_of(cases: Iterable[Case]) -> Iterator[Trial]:
+    """The cases that are valid and whose answer the reference has certified."""
+    for case in cases:
+        with suppress(InputError, UndecidedError):
+            yield case, case.expected()
+
+
+@dataclass(frozen=True)
+class Shrinker:
+    """It keeps the kind of fault. Out of time, it gives the smallest witness so far."""
+
+    session: Session
+    budget: Budget
+    short_cases: Callable[[], Iterable[Case]]
+
+    def shrink(self, seen: Witness) -> Witness:
+        """`seen` has all the trials that the program had had when it failed."""
+        found = self._reproduce(seen)
+        if not found.reproduced:
+            return found
+        if len(found.trials) == 1:  # It is far quicker not to start the program for each attempt.
+            small = self._smallest(found, lambda trials: self.session.fault(trials[-1]))
+            if small is found or _again(small, small.trials, self.session.fault_afresh):
+                return small
+        return self._smallest(found, self.session.fault_afresh)
+
+    def _reproduce(self, seen: Witness) -> Witness:
+        """With the last trial alone, or else with the last two, four, and so on."""
+        for power in range((len(seen.trials) - 1).bit_length() + 1):
+            if found := _again(seen, seen.trials[-(2**power) :], self.session.fault_afresh):
+                return found
+        return Witness(seen.trials, seen.fault, reproduced=False)
+
+    def _smallest(self, witness: Witness, attempt: _Attempt) -> Witness:
+        tried: set[_Size] = set()
+        while smaller := self._step(witness, attempt, tried):
+            witness = smaller
+        return witness
+
+    def _step(self, witness: Witness, attempt: _Attempt, tried: set[_Size]) -> Witness | None:
+        *before, (case, _) = witness.trials
+        bound = size(case)
+        for candidate in self._candidates(case):
+            if not self.budget.remaining:
+                break
+            if (key := size(candidate)) < bound and key not in tried:
+                tried.add(key)
+                for trial in trials_of([candidate]):
+                    if smaller := _again(witness, [*before, trial], attempt):
+                        return smaller
+        return None
+
+    def _candidates(self, case: Case) -> Iterator[Case]:
+        yield from case.variations()
+        if case.length > SHORT:
+            yield from (short for short in self.short_cases() if short.length <= SHORT)
+
+
+def _again(witness: Witness, trials: Sequence[Trial], attempt: _Attempt) -> Witness | None:
+    fault = attempt(trials)
+    return Witness(trials, fault) if fault and fault.kind == witness.fault.kind else None
