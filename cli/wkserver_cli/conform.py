@@ -119,4 +119,4 @@ def _show_summary(report: Report, as_json: bool) -> None:
         return
     say(f"{report.task}: passed {run}")
     if report.unchecked:
-        say(f"no reply had {' or '.join(report.unchecked)}, so that was not checked")
+        say(f"no reply had {' or '.join(report.unchecked)}: not checked")

@@ -73,7 +73,7 @@ class Failure:
         """The failure, for people."""
         yield f"{self.kind}: {self.message}"
         yield f"  case: {json.dumps(to_json(self.case))}"
-        hint = f", which catches this mistake: {self.origin.catches}" * bool(self.origin.catches)
+        hint = f", which is there to catch: {self.origin.catches}" * bool(self.origin.catches)
         yield f"  found by {self.origin.id}{hint}"
         if self.reproduced is False:
             yield "  it did not happen again, so the program's answers vary from run to run"
