@@ -13,6 +13,7 @@ from wkserver.budget import Budget, Progress
 from wkserver.errors import unknown_name
 from wkserver_proofs.claim import Claim, Report
 from wkserver_proofs.claims import (
+    conjecture,
     flow,
     gap,
     hardness,
@@ -51,6 +52,7 @@ _IN_THE_PAPERS_ORDER = (
     flow,
     paging,
     online_printed,
+    conjecture,
 )
 CLAIMS: Mapping[str, Claim] = MappingProxyType(
     {claim.id: claim for module in _IN_THE_PAPERS_ORDER for claim in module.CLAIMS}

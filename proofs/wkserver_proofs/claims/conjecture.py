@@ -1,0 +1,237 @@
+"""Section 6, question 2: the integrality gap with ℓ·k_j servers. docs/hunting.md has the proof."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property
+from itertools import combinations, product
+
+import z3
+
+from wkserver.fractional import FractionalSolution
+from wkserver.instance import Instance, Point, Server
+from wkserver.lower_bounds import Construction
+from wkserver.paging import belady
+from wkserver_proofs.claim import Claim
+from wkserver_proofs.claims.common import at_most, exact_optimum
+from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof
+from wkserver_proofs.hunting import Finding, Quarry, hunt
+from wkserver_proofs.kernel import Obligation
+
+
+@dataclass(frozen=True)
+class Crowd:
+    """Algorithm 1 with sets that are each one point too many for the augmented lighter classes.
+
+    Class r, counted from 0, has weight M^(ℓ−1−r). `lighter` counts the servers of all classes but
+    the heaviest, which has as many as `solution` needs. L_0 = 1, and otherwise L_r = M.
+    """
+
+    points: int
+    lighter: tuple[int, ...]
+    base: int
+
+    @cached_property
+    def construction(self) -> Construction:
+        """|S_r| = ℓ·k_r + |S_(r+1)|, down to a single point."""
+        ell = len(self.lighter) + 1
+        sizes = (self.points, *(ell * sum(self.lighter[r:]) + 1 for r in range(ell - 1)))
+        weights = tuple(self.base ** (ell - 1 - r) for r in range(ell))
+        return Construction(sizes, (1, *[self.base] * (ell - 1)), weights)
+
+    @property
+    def shares(self) -> list[Fraction]:
+        """Each lighter class spreads evenly over its set, and the heaviest makes up the rest."""
+        shares = list(map(Fraction, self.lighter, self.construction.sizes[1:]))
+        return [1 - sum(shares, Fraction(0)), *shares]
+
+    @cached_property
+    def instance(self) -> Instance:
+        """Without the augmentation."""
+        counts = math.ceil(self.shares[0] * self.points), *self.lighter
+        servers = map(Server, self.construction.weights, counts)
+        return Instance.of(servers, self.construction.requests())
+
+    def solution(self) -> FractionalSolution:
+        """In each call at depth r, class r has its share on the points that the call requests."""
+        requests = self.instance.requests
+        masses: defaultdict[tuple[int, Point], dict[int, Fraction]] = defaultdict(dict)
+        for r, (share, calls) in enumerate(zip(self.shares, self.construction.calls, strict=True)):
+            span = len(requests) // calls
+            for begin in range(0, len(requests), span):
+                held = set(requests[begin : begin + span])
+                for v in self.instance.points:
+                    masses[r, v][begin + 1] = share * (v in held)
+        return FractionalSolution.of(self.instance, masses)
+
+    @property
+    def fractional_bound(self) -> Fraction:
+        """The heaviest class is placed once, and each call moves all of its class."""
+        weights, calls = self.construction.weights, self.construction.calls
+        rest = sum(map(math.prod, zip(calls[1:], weights[1:], self.lighter, strict=True)))
+        return weights[0] * self.shares[0] * self.points + rest
+
+    @property
+    def integral_bound(self) -> int:
+        """Past the first |S_1| − 1, each point costs the heaviest weight, visited or not."""
+        return self.construction.weights[0] * (self.points - self.construction.sizes[1] + 1)
+
+    def augmented_optimum(self) -> Fraction:
+        """With ℓ·k_j servers in class j, by the dynamic program."""
+        return exact_optimum(self.instance.augmented(len(self.lighter) + 1)).cost
+
+
+TRIPLES = Crowd(points=7, lighter=(1,), base=50)
+
+
+def least_by_visits(instance: Instance) -> Fraction:
+    """A lower bound for two unplaced classes that needs no dynamic program.
+
+    Heavy servers pay for each point that they ever visit, and the light ones serve all the others.
+    """
+    heavy, light = instance.classes
+
+    def cost(visited: tuple[Point, ...]) -> Fraction:
+        rest = [v for v in instance.requests if v not in visited]
+        misses = sum(1 for _ in belady(rest, light.count, ()))
+        return heavy.weight * len(visited) + light.weight * misses
+
+    sizes = range(len(instance.points) + 1)
+    return min(cost(visited) for n in sizes for visited in combinations(instance.points, n))
+
+
+def _gap_is_above_one() -> Iterator[str]:
+    fractional, best = TRIPLES.solution().cost, TRIPLES.augmented_optimum()
+    least = least_by_visits(TRIPLES.instance.augmented(2))
+    if fractional < least <= best:
+        yield f"With twice the servers the optimum is {best}, by the dynamic program."
+        yield f"Belady's rule, for each set of points that heavy servers visit, shows {least} too."
+        yield f"A feasible solution of (LP) costs {fractional}: the gap is ≥ {best / fractional}."
+
+
+def crowd_steps() -> Iterator[Obligation]:
+    """The arithmetic of the proof, in which η is as small as one likes. A load is ℓ·share."""
+    ell, eta, size, inner, servers, load, loads = z3.Reals("ell eta size inner servers load loads")
+    yield Obligation(
+        "with |S_(r+1)| ≤ η·|S_r|, a lighter class has a share of at least (1 − η)/ℓ",
+        [size > 0, size == servers + inner, inner <= eta * size, load * size == servers],
+        load >= 1 - eta,
+    )
+    yield Obligation(
+        "that leaves the heaviest class a share of at most (1 + ℓη)/ℓ",
+        [eta > 0, loads >= (ell - 1) * (1 - eta), load + loads == ell],
+        load <= 1 + ell * eta,
+    )
+    n, unvisited, calls, w, opt, lp, most = z3.Reals("n unvisited calls W opt lp most")
+    yield Obligation(
+        "a visit costs W, and so does each call on points that get none",
+        [w > 0, calls >= unvisited - size + 1, opt >= w * (n - unvisited + calls)],
+        opt >= w * (n - size + 1),
+    )
+    yield Obligation(
+        "in units of W·n, opt ≥ 1 − η and ℓ·LP ≤ 1 + ℓη + η give a gap of ℓ(1 − η)/(1 + ℓη + η)",
+        [
+            ell >= 2,
+            eta > 0,
+            eta < 1,
+            lp > 0,
+            most == 1 + ell * eta + eta,
+            opt >= 1 - eta,
+            ell * lp <= most,
+        ],
+        opt * most >= (1 - eta) * (ell * lp),
+    )
+
+
+def _small_crowds(size: int) -> Iterator[Crowd]:
+    for points, light, base in product(range(5, 8), (1, 2), range(2, 5 + size)):
+        yield Crowd(points, (light,), base)
+
+
+def crowd_faults(crowd: Crowd) -> Iterator[str]:
+    """Building the solution checks (1) and (2)."""
+    yield from at_most(crowd.solution().cost, crowd.fractional_bound, "the fractional cost")
+    yield from at_most(crowd.integral_bound, crowd.augmented_optimum(), "the bound on the optimum")
+
+
+def _short_hunts(size: int) -> Iterator[Quarry]:
+    for servers in ("1@2,1@1", "1@5,1@1"):
+        yield Quarry("optimum/lp", servers, 6, 8 + size, exhaustive=True, augmentation=2)
+    yield Quarry("optimum/lp", "1@4,1@2,1@1", 5, 7 + size, exhaustive=True, augmentation=3)
+
+
+def _short_scope(size: int) -> str:
+    return (
+        f"optimum ≤ ℓ·LP for every sequence of up to {8 + size} requests on 6 points for 1@2,1@1 "
+        f"and 1@5,1@1, and of up to {7 + size} on 5 points for 1@4,1@2,1@1, all unplaced"
+    )
+
+
+@cache
+def _worst(quarry: Quarry) -> Finding:
+    return hunt(quarry)
+
+
+def _gap_is_at_most_ell(quarry: Quarry) -> list[str]:
+    found = _worst(quarry)
+    if found.faults or not found.exhaustive:
+        raise AssertionError(found.faults or "the hunt was not exhaustive")  # It refutes nothing.
+    what = f"the gap of {quarry.servers} on {' '.join(found.instance.requests)}"
+    return at_most(found.ratio, len(found.instance.classes), what)
+
+
+CLAIMS = (
+    Claim(
+        "conjecture-2",
+        "With ℓ·k_j servers in class j, the optimum is at most ℓ times (LP). So the gap is a "
+        "constant for each ℓ. It is not 1 (claim conjecture-2:printed).",
+        where="Section 6, question 2, with a constant that depends on ℓ (claim scaling)",
+        evidence=[
+            Bounded(_short_scope, _short_hunts, _gap_is_at_most_ell),
+            Constant(
+                "At the default size, the worst of those sequences has a gap of just 1. For the "
+                "factor ℓ, see claim conjecture-2-tight.",
+                lambda: all(_worst(quarry).ratio == 1 for quarry in _short_hunts(0)),
+            ),
+            Constant("Longer hunts are on record in docs/hunting.md. They are not rerun here."),
+        ],
+    ),
+    Claim(
+        "conjecture-2-tight",
+        "In Algorithm 1, let S_r have ℓ·k_r + |S_(r+1)| points, and W be the heaviest weight. With "
+        "ℓ·k_r servers the optimum is at least W·(n − |S_1| + 1), and (LP) is at most "
+        "W·n·(1 − Σ k_r/|S_r|) + f(n)·W/M. So for each ℓ the gap comes as near to ℓ as one likes, "
+        "and no constant serves for all ℓ.",
+        where="Beyond the paper: an answer to Section 6, question 2",
+        evidence=[
+            Proof(
+                "the arithmetic, for all ℓ",
+                crowd_steps,
+                joined="that a call which no heavier server helps costs M^(ℓ−r), by the induction "
+                "of Lemma 3.2, and that the solution is feasible; both by reading Algorithm 1.",
+                partial=True,
+            ),
+            Bounded(
+                lambda size: f"the two bounds for ℓ = 2, 5 to 7 points, k_1 ≤ 2 and M ≤ {4 + size}",
+                _small_crowds,
+                crowd_faults,
+            ),
+        ],
+    ),
+    Claim(
+        "conjecture-2:printed",
+        "With ℓ·k_j servers in class j, the integrality gap of (LP) is 1.",
+        where='Section 6, question 2: the conjecture\'s stronger form, "or even 1"',
+        evidence=[
+            Counterexample(
+                "servers 5@50,1@1, and each triple of 7 points cycled through 50 times",
+                _gap_is_above_one,
+                "It is not known to be smallest.",
+                lambda: TRIPLES.instance,
+            )
+        ],
+        repair="Take ℓ in place of 1 (claims conjecture-2 and conjecture-2-tight).",
+    ),
+)

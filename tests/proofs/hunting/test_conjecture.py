@@ -1,0 +1,47 @@
+"""The claims about the paper's conjecture, and the family that refutes it."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from wkserver import Instance, solve
+from wkserver_proofs.claims import conjecture
+from wkserver_proofs.claims.conjecture import TRIPLES, Crowd, crowd_faults, least_by_visits
+
+CLAIMS = {claim.id: claim for claim in conjecture.CLAIMS}
+
+
+def test_the_counterexample_is_replayed():
+    report = CLAIMS["conjecture-2:printed"].verify()
+    assert report.verdict == "refuted"
+    assert "≥ 189/187" in str(report)
+
+
+def test_too_light_a_heavy_server_refutes_nothing(monkeypatch):
+    monkeypatch.setattr(conjecture, "TRIPLES", replace(TRIPLES, base=10))
+    assert CLAIMS["conjecture-2:printed"].verify().verdict == "undecided"
+
+
+def test_the_bound_by_visits_is_the_optimum_if_heavy_servers_abound_and_else_below():
+    rng = random.Random(0)
+    for _ in range(20):
+        requests = rng.choices("abcde", k=30)
+        ample, scarce = Instance.of("5@3,2@1", requests), Instance.of("1@3,2@1", requests)
+        assert least_by_visits(ample) == solve(ample).cost
+        assert least_by_visits(scarce) <= solve(scarce).cost
+
+
+@pytest.mark.slow
+def test_both_bounds_hold_for_three_classes():
+    crowd = Crowd(points=7, lighter=(1, 1), base=2)
+    assert crowd.construction.sizes == (7, 7, 4)
+    assert list(crowd_faults(crowd)) == []
+
+
+@pytest.mark.parametrize(("points", "lighter"), [(2000, (30,)), (20_000, (600, 10))])
+def test_the_bounds_give_a_gap_near_the_number_of_classes(points, lighter):
+    ell = len(lighter) + 1
+    crowd = Crowd(points, lighter, base=4**points)
+    assert Fraction(4, 5) * ell < crowd.integral_bound / crowd.fractional_bound < ell
