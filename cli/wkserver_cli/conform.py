@@ -98,7 +98,8 @@ def _show_failure(failure: Failure, file: str | None, replay: str | None, as_jso
             {"version": VERSION, "failure": failure.kind, "message": failure.message}
             | to_json(failure.case)
             | {"found_by": failure.origin.id, "catches": failure.origin.catches or None}
-            | {"reproduced": failure.reproduced, "file": file, "replay": replay}
+            | {"reproduced": failure.reproduced, "shrunk": failure.shrunk}
+            | {"file": file, "replay": replay}
         )
         return
     for line in [*failure.lines(), *[f"  replay: {replay}"] * bool(replay), ""]:

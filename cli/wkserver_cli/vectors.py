@@ -9,7 +9,7 @@ from typer import Argument
 from wkserver.formats import whole_file
 from wkserver.formats.documents import VERSION
 from wkserver_cli.output import JsonFlag, json_line, say
-from wkserver_proofs.conformance import TASKS, schemas, shipped_vectors
+from wkserver_proofs.conformance import TASKS, json_schemas, shipped_vectors
 from wkserver_proofs.conformance.vectors import write_vectors
 
 __all__ = ["command"]
@@ -31,7 +31,7 @@ def command(
         vectors = shipped_vectors(task)
         write_vectors(folder / f"{task}.json", vectors)
         counts[task] = len(vectors)
-    by_name = schemas()
+    by_name = json_schemas()
     for name, schema in by_name.items():
         with whole_file(folder / "schemas" / f"{name}.json") as file:
             file.write(f"{json.dumps(schema, indent=2)}\n".encode())

@@ -1,7 +1,7 @@
 """Ground truth for other implementations: vectors, schemas and a runner (docs/conformance.md)."""
 
 from wkserver_proofs.conformance.runner import Failure, Report, assert_conforms, conform
-from wkserver_proofs.conformance.schemas import schemas
+from wkserver_proofs.conformance.schemas import json_schemas
 from wkserver_proofs.conformance.tasks import TASKS
 from wkserver_proofs.conformance.vectors import Vector, shipped_vectors
 
@@ -12,6 +12,6 @@ __all__ = [
     "Vector",
     "assert_conforms",
     "conform",
-    "schemas",
+    "json_schemas",
     "shipped_vectors",
 ]

@@ -1,8 +1,7 @@
 """Test a program: the vectors first, then generated cases, with each failure shrunk."""
 
 import json
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from hashlib import sha256
@@ -34,7 +33,7 @@ MAX_FAILURES = 3
 
 _REQUESTS = 20
 _BATCH = 300
-_SHRINKING_SECONDS = 20
+_SECONDS_AFTER_FAILURE = 20
 
 
 class Options(TypedDict, total=False):
@@ -63,6 +62,8 @@ class Failure:
     vectors: tuple[Vector, ...]
     reproduced: bool | None
     """Whether it failed again when it was started afresh. None if that was not tried."""
+    shrunk: bool
+    """Whether shrinking went on until nothing smaller failed."""
 
     @property
     def case(self) -> Case:
@@ -76,8 +77,10 @@ class Failure:
         hint = f", which is there to catch: {self.origin.catches}" * bool(self.origin.catches)
         yield f"  found by {self.origin.id}{hint}"
         if self.reproduced is False:
-            yield "  it did not happen again, so the program's answers vary from run to run"
-        elif earlier := len(self.vectors) - 1:
+            yield "  it did not happen again when the program was given the same cases"
+        if self.reproduced and not self.shrunk:
+            yield "  shrinking ran out of time, so a smaller case may fail too"
+        if self.reproduced and (earlier := len(self.vectors) - 1):
             yield f"  it happens after earlier cases in the same run: {earlier} of them suffice"
 
     def save(self, folder: FilePath) -> Path:
@@ -166,39 +169,24 @@ class _Run:
     def _test(self, session: Session, stored: list[Vector]) -> Report:
         short = cache(lambda: [*(v.case for v in stored), *self._draw(SHORT, _BATCH, self.seed)])
         total = len(stored) + self.cases * (self.replay is None)
-        tally: Counter[str] = Counter()
-        failures: dict[str, Failure] = {}
-        budget = None
-        for done, vector in enumerate(chain(stored, self._generated(total - len(stored)))):
-            if self.progress:
-                self.progress("cases", done, total)
-            tally["vectors" if done < len(stored) else "generated"] += 1
+        failures: list[Failure] = []
+        budget, done = Budget(), 0
+        for done, vector in enumerate(chain(stored, self._generated(total - len(stored))), start=1):
             history = session.history
             if fault := session.fault((vector.case, vector.expected)):
-                budget = budget or Budget(_SHRINKING_SECONDS)
-                failure = self._failure(vector, Witness(history, fault), session, budget, short)
-                failures.setdefault(f"{failure.kind} {failure.case}", failure)
-                tally["failed"] += 1
-                if tally["failed"] == self.max_failures or not budget.remaining:
-                    break
-        unchecked = [key for key in self.task.reply.__struct_fields__ if key not in session.stated]
-        counts = (tally["vectors"], tally["generated"], tally["failed"])
-        return Report(self.task.task(), *counts, tuple(failures.values()), tuple(unchecked))
-
-    def _failure(
-        self,
-        origin: Vector,
-        seen: Witness,
-        session: Session,
-        budget: Budget,
-        short: Callable[[], list[Case]],
-    ) -> Failure:
-        small = seen if self.replay else Shrinker(session, budget, short).shrink(seen)
-        *before, last = small.trials
-        vectors = [Vector.of(f"earlier-{n}", "", *trial) for n, trial in enumerate(before, start=1)]
-        vectors.append(Vector.of(f"shrunk from {origin.id}", str(small.fault), *last))
-        reproduced = None if self.replay else small.reproduced
-        return Failure(small.fault.kind, str(small.fault), origin, tuple(vectors), reproduced)
+                witness = Witness(history, fault)
+                if self.replay is None:
+                    budget = budget if failures else Budget(_SECONDS_AFTER_FAILURE)
+                    witness = Shrinker(session, budget, short).shrink(witness)
+                failures.append(_failure(vector, witness))
+            if self.progress:
+                self.progress("cases", done, total)
+            if len(failures) == self.max_failures or not budget.remaining:
+                break
+        vectors = min(done, len(stored))
+        unchecked = tuple(k for k in self.task.reply.__struct_fields__ if k not in session.stated)
+        counts = vectors, done - vectors, len(failures)
+        return Report(self.task.task(), *counts, _worth_showing(failures), unchecked)
 
     def _generated(self, count: int) -> Iterator[Vector]:
         for first in range(0, count, _BATCH):
@@ -223,3 +211,22 @@ class _Run:
 
         collect()
         return drawn
+
+
+def _failure(origin: Vector, witness: Witness) -> Failure:
+    (*before, last), fault = witness.trials, witness.fault
+    vectors = [Vector.of(f"earlier-{n}", "", *trial) for n, trial in enumerate(before, start=1)]
+    vectors.append(Vector.of(f"shrunk from {origin.id}", str(fault), *last))
+    return Failure(
+        fault.kind, str(fault), origin, tuple(vectors), witness.reproduced, witness.shrunk
+    )
+
+
+def _worth_showing(failures: Sequence[Failure]) -> tuple[Failure, ...]:
+    """Each case once. One whose shrinking was cut short gives way to a shrunk one of its kind."""
+    well_shown = {failure.kind for failure in failures if failure.shrunk}
+    distinct: dict[str, Failure] = {}
+    for failure in failures:
+        if failure.shrunk or failure.kind not in well_shown:
+            distinct.setdefault(f"{failure.kind} {failure.case}", failure)
+    return tuple(distinct.values())

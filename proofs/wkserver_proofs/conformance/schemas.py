@@ -21,7 +21,7 @@ _FILES: dict[str, type[Struct]] = {
 }
 
 
-def schemas() -> dict[str, JsonObject]:
+def json_schemas() -> dict[str, JsonObject]:
     """By name. Each stands alone, and gives the shape only: whether it makes sense is not said."""
     lines: dict[str, type[Struct]] = {}
     for name, task in TASKS.items():

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wkserver.budget import Budget
 from wkserver.errors import InputError, UndecidedError
@@ -24,7 +24,8 @@ class Witness:
 
     trials: Sequence[Trial]
     fault: Fault
-    reproduced: bool = True
+    reproduced: bool | None = None
+    shrunk: bool = False
 
 
 def size(case: Case) -> _Size:
@@ -51,20 +52,23 @@ class Shrinker:
     def shrink(self, seen: Witness) -> Witness:
         """`seen` has all the trials that the program had had when it failed."""
         found = self._reproduce(seen)
-        if not found.reproduced:
-            return found
+        if found is None:
+            return replace(seen, reproduced=False)
+        return replace(self._confirmed(found), reproduced=True, shrunk=self.budget.remaining > 0)
+
+    def _confirmed(self, found: Witness) -> Witness:
         if len(found.trials) == 1:  # It is far quicker not to start the program for each attempt.
             small = self._smallest(found, lambda trials: self.session.fault(trials[-1]))
             if small is found or _again(small, small.trials, self.session.fault_afresh):
                 return small
         return self._smallest(found, self.session.fault_afresh)
 
-    def _reproduce(self, seen: Witness) -> Witness:
+    def _reproduce(self, seen: Witness) -> Witness | None:
         """With the last trial alone, or else with the last two, four, and so on."""
         for power in range((len(seen.trials) - 1).bit_length() + 1):
             if found := _again(seen, seen.trials[-(2**power) :], self.session.fault_afresh):
                 return found
-        return Witness(seen.trials, seen.fault, reproduced=False)
+        return None
 
     def _smallest(self, witness: Witness, attempt: _Attempt) -> Witness:
         tried: set[_Size] = set()

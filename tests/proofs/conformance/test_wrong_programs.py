@@ -4,16 +4,17 @@ import pytest
 from msgspec.structs import replace
 
 from wkserver.formats import from_json, to_json
-from wkserver_proofs.conformance import TASKS, assert_conforms, conform
+from wkserver_proofs.conformance import TASKS, assert_conforms, conform, runner
 from wkserver_proofs.conformance.authoring import MISTAKES
 from wkserver_proofs.conformance.shrinking import SHORT
 
-# No failure of six requests is known for these.
-LONG = {
-    "rounding/printed-gap",
-    "gap/printed-repetitions",
-    "vertex-cover/one-round",
-}
+# Its failure needs 11 light servers. None with six requests is known.
+LONG = {"rounding/printed-gap": 11}
+
+
+@pytest.fixture(autouse=True)
+def unhurried(monkeypatch):
+    monkeypatch.setattr(runner, "_SECONDS_AFTER_FAILURE", 600)
 
 
 def program(mistake):
@@ -43,7 +44,7 @@ def right_cost(message):
 def test_each_mistake_is_caught_and_shrunk(mistake):
     (failure,) = conform(mistake.task.task(), program(mistake), max_failures=1).failures
     assert mistake.fails(failure.case, failure.case.expected())
-    assert failure.case.length <= (failure.origin.case.length if mistake.id in LONG else SHORT)
+    assert failure.case.length <= LONG.get(mistake.id, SHORT)
 
 
 def test_a_fault_that_no_vector_meets_is_found_and_shrunk():
@@ -74,6 +75,14 @@ def test_a_failure_that_does_not_recur_is_said_not_to():
     calls = count()
     report = conform("optimum", lambda m: {"cost": right_cost(m) + (next(calls) == 5)}, cases=0)
     assert [failure.reproduced for failure in report.failures] == [False]
+
+
+def test_shrinking_that_was_cut_short_says_so_and_ends_the_run(monkeypatch):
+    monkeypatch.setattr(runner, "_SECONDS_AFTER_FAILURE", 0)
+    report = conform("optimum", lambda _: {"cost": 0})
+    (failure,) = report.failures
+    assert (report.failed, failure.shrunk, failure.case) == (1, False, failure.origin.case)
+    assert "ran out of time" in "".join(failure.lines())
 
 
 def test_one_call_checks_a_function():

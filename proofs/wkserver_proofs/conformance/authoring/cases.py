@@ -80,6 +80,16 @@ def _flickering(servers: str | list[Server], requests: str) -> Rounding:
     return Rounding.of(FractionalSolution.of(instance, masses), parameters)
 
 
+def _grazing(*masses: Fraction) -> Discretize:
+    """With s = 2 and g = ½, the first level goes up at ½ and down at ¼."""
+    instance = Instance.of("2@1", "a" * len(masses))
+    solution = FractionalSolution.of(
+        instance, {(0, "a"): {1: Fraction(1)}, (0, "b"): dict(enumerate(masses, 1))}
+    )
+    return Discretize.of(solution, Parameters(1, Fraction(2), _HALF))
+
+
+_HALF, _HAIR = Fraction(1, 2), Fraction(1, 10**18)  # A double cannot tell ½ ± a hair from ½.
 _HUGE = _of("1@1e18,1@999999999999999999,1@1", "10001")
 _AT_HOME = [Server(2, start="a"), Server(1, start="b")]
 _GAPS = {f"gap-base-{m}": instance_to_document(gap(2, 2, m).instance()) for m in (2, 3, 4)}
@@ -108,6 +118,10 @@ NAMED: dict[Mistake, dict[str, Case]] = {
     exact_mistakes.lp_last_request: {"huge-weights": Lp(_HUGE)},
     stage_mistakes.discretize_no_hysteresis: {
         "wavering-printed": Discretize.of(_wavering(), Parameters.printed(2))
+    },
+    stage_mistakes.discretize_floats: {
+        "up": _grazing(_HALF - _HAIR, _HALF),
+        "down": _grazing(_HALF, _HALF / 2 + _HAIR, _HALF / 2),
     },
     stage_mistakes.discretize_levels_capped: {
         "wavering-repaired": Discretize.of(_wavering(), Parameters.repaired(2))

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from operator import attrgetter
 
 from msgspec import structs
 
@@ -211,7 +210,8 @@ def check_unknown_weight(case: Check) -> CheckReply:
 
 @mistake(Check, "reordered", "moves of one time are taken in the wrong order")
 def check_reordered(case: Check) -> CheckReply:
-    return _verdict(case, sorted(case.moves[::-1], key=attrgetter("time")))
+    latest_first = sorted(case.moves, key=lambda move: -move.time)
+    return _verdict(case, reversed(latest_first))
 
 
 @mistake(Check, "free-placement", "a server's first placement costs nothing")

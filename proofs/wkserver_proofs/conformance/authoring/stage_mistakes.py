@@ -48,6 +48,12 @@ def discretize_strict_down(case: Discretize) -> DiscretizeReply:
     return _with(case, gap=case.gap + _TINY)
 
 
+@mistake(Discretize, "floats", "masses have only the precision of a double", sampled=False)
+def discretize_floats(case: Discretize) -> DiscretizeReply:
+    blurred = [structs.replace(m, mass=m.mass.limit_denominator(2**53)) for m in case.masses]
+    return _with(case, masses=blurred)
+
+
 @mistake(Discretize, "levels-capped", "levels stop at ℓ, as the paper prints it")
 def discretize_levels_capped(case: Discretize) -> DiscretizeReply:
     return _with(case, highest_level=case.parameters.classes)
