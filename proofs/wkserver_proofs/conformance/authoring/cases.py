@@ -62,7 +62,7 @@ def _wavering() -> FractionalSolution:
     instance = Instance.of("1@100,2@1", "abcdefghijk" * 2)
     masses: dict[tuple[int, Point], dict[int, Fraction | int]] = {}
     for t, v in enumerate(instance.points, start=1):
-        masses[0, v] = {t: 1, t + 1: 0, t + 11: 1} | ({t + 12: 0} if t < 11 else {})
+        masses[0, v] = {time: int(u == v) for time, u in enumerate(instance.requests, start=1)}
         masses[1, v] = {t: Fraction(2, 9), t + 1: Fraction(8, 45)}
     return FractionalSolution.of(instance, masses)
 
