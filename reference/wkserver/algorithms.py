@@ -15,8 +15,8 @@ from wkserver.instance import Instance
 from wkserver.offline import Parameters, round_solution, scale_solution
 from wkserver.offline.parameters import read_epsilon
 from wkserver.online.rules import competitive_ratio, slots
-from wkserver.optimum.dynamic_program import effort
 from wkserver.optimum.routes import optimum_within
+from wkserver.optimum.work_function import step_effort
 from wkserver.relaxation.solution import Relaxation, relax_within
 from wkserver.result import Guarantee, Result
 from wkserver.schedule import Schedule
@@ -195,10 +195,12 @@ def _lru(run: _Run) -> Result:
 
 def _work_function(run: _Run) -> Result:
     instance = run.instance
-    if effort(instance) * len(instance.points) > _WORK_FUNCTION_EFFORT:
+    points = len(instance.points) + max(instance.counts)  # Unplaced servers need points too.
+    replays = len(instance.points) * len(instance.requests) + 1
+    if step_effort(instance.classes, points) * replays > _WORK_FUNCTION_EFFORT:
         raise LimitError(
-            f"work-function is for small instances, and {sum(instance.counts):,} servers on "
-            f"{len(instance.points):,} points have too many configurations"
+            f"{sum(instance.counts):,} servers on {len(instance.points):,} points have too many "
+            "configurations to keep a work function"
         )
     algorithm = online.WorkFunctionAlgorithm(instance.classes)
     seconds = run.budget.remaining

@@ -34,9 +34,9 @@ class Audit:
         self._violations: dict[str, Violation] = {}
 
     def define(self, term: str) -> str:
-        """A name for a real term."""
+        """A name for a real term. Not by `define-fun`, which Z3 remembers for all later scripts."""
         name = f"x{len(self._lines)}"
-        self._lines.append(f"(define-fun {name} () Real {term})")
+        self._lines.append(f"(declare-const {name} Real) (assert (= {name} {term}))")
         return name
 
     def require(self, formula: str, otherwise: Violation) -> None:

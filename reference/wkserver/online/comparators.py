@@ -4,6 +4,7 @@ import random
 from bisect import bisect_right
 from collections import Counter, OrderedDict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 from wkserver.exact import in_units
@@ -83,46 +84,52 @@ class Memoryless:
 class WorkFunctionAlgorithm:
     """On a miss, make the move that minimizes its weight plus the work function after it.
 
-    Ties go to the lightest. It is for small instances: it keeps a value for every configuration,
-    and starts them afresh at each new point. With too many, `serve` raises `LimitError`.
+    Ties go to the lightest. An unplaced server, or a second one on a start point, counts as being
+    on a point that nobody requests. It is for small instances: it keeps a value for every
+    configuration, and starts them afresh at each new point. With too many, it raises `LimitError`.
     """
 
     def __init__(self, classes: Sequence[ServerClass]) -> None:
         self._servers = _Servers(classes)
         self._requests: list[Point] = []
-        self._points = dict.fromkeys(v for v in self._servers.places if v is not None)
+        self._seats: list[Point] = []  # By server. Real points are marked, to tell them from spares.
+        starts: list[dict[Point, None]] = [{} for _ in classes]
+        for j, v in zip(self._servers.class_of, self._servers.places, strict=True):
+            spare = v is None or f"@{v}" in starts[j]
+            self._seats.append(str(len(starts[j])) if spare else f"@{v}")
+            starts[j][self._seats[-1]] = None
+        self._classes = [
+            replace(c, starts=tuple(own)) for c, own in zip(self._servers.classes, starts, strict=True)
+        ]
+        self._points = dict.fromkeys(self._seats)
         self._work, self._values = self._replayed()
 
     def serve(self, point: Point) -> list[Move]:
         """The moves for the next request."""
         self._servers.time += 1
         point = as_point(point)
-        if point not in self._points:
-            self._points[point] = None
+        seat = f"@{point}"
+        if seat not in self._points:
+            self._points[seat] = None
             self._work, self._values = self._replayed()
-        self._requests.append(point)
-        self._values, _ = self._work.step(self._values, point)
+        self._requests.append(seat)
+        self._values, _ = self._work.step(self._values, seat)
         if point in self._servers.present:
             return []
-        alike = zip(self._servers.class_of, self._servers.places, strict=True)
-        candidates = {kind: server for server, kind in enumerate(alike)}.values()
-        server = min(candidates, key=lambda server: self._score(server, point))
+        server = min(range(len(self._seats)), key=lambda server: self._score(server, seat))
+        self._seats[server] = seat
         return self._servers.move(server, point)
 
     def _replayed(self) -> tuple[WorkFunction, Values]:
-        work = WorkFunction(self._servers.classes, list(self._points))
+        work = WorkFunction(self._classes, list(self._points))
         values = work.start()
-        for point in self._requests:
-            values, _ = work.step(values, point)
+        for seat in self._requests:
+            values, _ = work.step(values, seat)
         return work, values
 
-    def _score(self, moving: int, point: Point) -> int:
-        servers = self._servers
-        held: list[set[Point]] = [set() for _ in servers.classes]
-        held[servers.class_of[moving]].add(point)
-        for server, (j, v) in enumerate(zip(servers.class_of, servers.places, strict=True)):
-            if server != moving and v is not None:
-                held[j].add(v)
-        return self._work.weights[servers.class_of[moving]] + int(
-            self._values[self._work.state(held)]
-        )
+    def _score(self, moving: int, target: Point) -> int:
+        held: list[list[Point]] = [[] for _ in self._classes]
+        for server, (j, seat) in enumerate(zip(self._servers.class_of, self._seats, strict=True)):
+            held[j].append(target if server == moving else seat)
+        weight = self._work.weights[self._servers.class_of[moving]]
+        return weight + int(self._values[self._work.state(held)])

@@ -13,7 +13,7 @@ _NEAR = 1e-11
 
 
 def integrate_flow(instance: Instance, accuracy: float = 1e-12) -> Iterator[tuple[_Floats, float]]:
-    """After each request: x, by class and then `Instance.points` and dummies; and the scaled cost."""
+    """After each request: x (by class, then `Instance.points` and dummies) and the scaled cost."""
     ell, weights = len(instance.classes), np.array(instance.weights, dtype=float)
     index = {point: v for v, point in enumerate(instance.points)}
     delta, cost = 1 / (2 * ell), 0.0

@@ -1,0 +1,125 @@
+"""Faults seeded into the reference. The ledger catches each, and a proof those in shared rules."""
+
+import inspect
+from importlib import import_module
+
+import pytest
+
+from wkserver_proofs.claim import Claim
+from wkserver_proofs.claims.common import exact_relaxation
+from wkserver_proofs.evidence import Constant
+from wkserver_proofs.ledger import CLAIMS, Effort, Proof
+
+IN_SHARED_RULES = [
+    ("offline.rules", "scaled >= level + 1", "scaled > level + 1", "lemma-4.1"),
+    ("offline.rules", "scaled >= level + 1", "scaled >= level + 2", "lemma-4.2-ii"),
+    ("offline.rules", "scaled >= level + 1", "scaled >= level", "lemma-4.2-i"),
+    ("offline.rules", "scaled <= level - gap", "scaled >= level - gap", "lemma-4.1"),
+    ("offline.rules", "scaled <= level - gap", "scaled < level - gap", "lemma-4.1"),
+    ("offline.rules", "scaled <= level - gap", "scaled < level", "lemma-4.2-i"),
+    ("offline.rules", "scaled <= level - gap", "scaled <= level - 2 * gap", "lemma-4.2-iii"),
+    ("offline.rules", "epsilon / (4 + 2 * epsilon)", "epsilon / 2", "lemma-4.2-iii"),
+    ("offline.rules", "(2 + epsilon / 2) * classes", "(1 + epsilon / 2) * classes", "lemma-4.2-ii"),
+    ("offline.rules", "floor(scale - classes) + 1", "floor(scale - classes) + 2", "lemma-4.2-ii"),
+    ("offline.rules", "scale / (1 - gap)", "scale * (1 + gap)", "tradeoff"),
+    ("offline.rules", "scale / (gap * covered)", "scale / covered", "tradeoff"),
+    ("offline.rules", "1 - scale / augmentation", "scale / augmentation", "tradeoff"),
+    ("online.rules", "1 / (2 * classes)", "1 / classes", "eq-18"),
+    ("online.rules", "classes * count * 2", "classes * count", "eq-18"),
+    ("online.rules", "1 - mass + delta", "1 - mass", "eq-19"),
+    ("online.rules", "1 / (weight * support)", "1 / support", "online-linear"),
+    ("online.rules", "1 / (weight * support)", "1 / weight", "eq-19"),
+    ("online.rules", "(2 * classes + 1) / (2 * classes - 1)", "1", "online-linear"),
+    ("online.rules", "(1 - share) * 2 * caches", "(1 - share) * caches", "lemma-5.2"),
+    ("online.rules", "(1 - share) * 2 * caches", "(1 - share) * 3 * caches", "lemma-5.2"),
+    ("online.rules", "ROUNDING_FACTOR = 4", "ROUNDING_FACTOR = 3", "lemma-5.2"),
+    ("lower_bounds.rules", "depth if printed else depth * 0 + 1", "depth", "lemma-3.1"),
+    ("lower_bounds.rules", "classes - depth - 1", "classes - depth - 2", "lemma-3.2"),
+    ("lower_bounds.rules", "points / classes", "points / (classes - 1)", "lemma-3.2"),
+    ("lower_bounds.rules", "3 / (2 * epsilon)", "1 / epsilon", "theorem-1.1"),
+    ("lower_bounds.rules", "return edges * weight * 2", "return edges * weight", "claim-2.1"),
+]
+ELSEWHERE = [
+    ("offline.stage_one", "requests) + 1  #", "requests)  #", "lemma-4.2-ii"),
+    ("offline.stage_one", "while rules.goes_down", "if rules.goes_down", "lemma-4.1"),
+    ("offline.stage_two", "if stay.begin else 0", "", "interval-cover"),
+    ("offline.stage_two", "covers[0][2].end <= time", "covers[0][2].end < time", "interval-cover"),
+    ("offline.stays", "idle.popitem(last=False)[0] if idle else ", "", "tradeoff"),
+    ("offline.stays", "fromkeys(servers.start_points)", "fromkeys('a')", "tradeoff"),
+    ("offline.scaling", "len(instance.classes))", "len(instance.classes) + 1)", "scaling"),
+    ("paging", "shares.index(max(shares))", "shares.index(min(shares))", "scaling"),
+    ("optimum.work_function", "~np.isin(place, free)", "place >= 0", "optimum"),
+    ("optimum.work_function", "for row in sources[1:]", "for row in sources[2:]", "optimum"),
+    ("relaxation.compact", "packing[:, 0] = counts", "packing[:, 0] = sum(counts)", "lp-forms"),
+    ("relaxation.printed", "else int(_starts_on(instance, j, v))", "else 0", "lp-forms"),
+    (
+        "online.flow",
+        "[*servers.start_points, *range(slots - len(servers.start_points))]",
+        "[*range(slots)]",
+        "eq-18",
+    ),
+    ("online.flow", "return moved / self._delta", "return moved", "eq-18"),
+    ("online.reservoir", "self._total += moved", "pass", "eq-18"),
+    ("online.paging_rounding", "range(times - direct.bit_count())", "range(0)", "lemma-5.2"),
+    ("online.paging_rounding", "self._cached[u] |= a", "pass", "lemma-5.2"),
+    ("online.paging_rounding", "outcomes.bit_count() for", "1 for", "lemma-5.2"),
+    (
+        "online.algorithm",
+        "next(self._spares[j]) if source is None else source",
+        "None",
+        "theorem-1.4",
+    ),
+    ("online.comparators", "self.present[source] -= 1", "pass", "feasibility"),
+    ("lower_bounds.vertex_cover", "2 * self.weight + 1", "2 * self.weight + 3", "claim-2.1"),
+    ("lower_bounds.gap", "n - 2 * i, m - i", "n - i, m - i", "lemma-3.1"),
+]
+
+
+@pytest.fixture
+def seed(monkeypatch):
+    """Swap in faulty code objects, which reaches every module that has imported a function."""
+
+    def transplant(target, faulty):
+        for name, new in faulty.items():
+            old = inspect.getattr_static(target, name, None)
+            old, new = (getattr(member, "fget", member) for member in (old, new))
+            if inspect.isfunction(new):
+                monkeypatch.setattr(old, "__code__", new.__code__)
+            elif inspect.isclass(new) and new is not old:
+                transplant(old, vars(new))
+            elif name.isupper():
+                monkeypatch.setattr(target, name, new)
+
+    def plant(name, right, wrong):
+        module = import_module(f"wkserver.{name}")
+        source = inspect.getsource(module)
+        assert source.count(right) == 1
+        faulty = {"__name__": module.__name__}
+        exec(source.replace(right, wrong), faulty)
+        transplant(module, faulty)
+        exact_relaxation.cache_clear()
+
+    yield plant
+    exact_relaxation.cache_clear()
+
+
+def fails(evidence, effort):
+    (finding,) = Claim("", "", [evidence]).verify(effort).findings
+    assert "NameError" not in finding.text and "AttributeError" not in finding.text
+    return finding.status in ("counterexample", "broken")
+
+
+@pytest.mark.parametrize(("module", "right", "wrong", "claim"), IN_SHARED_RULES)
+def test_a_fault_in_a_shared_rule_breaks_the_proof(module, right, wrong, claim, seed):
+    (proof,) = (e for e in CLAIMS[claim].evidence if isinstance(e, Proof))
+    assert proof.run(Effort()).status == "holds"
+    seed(module, right, wrong)
+    assert proof.run(Effort()).status == "broken"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("module", "right", "wrong", "claim"), ELSEWHERE)
+def test_a_fault_elsewhere_is_caught_by_a_default_run(module, right, wrong, claim, seed):
+    seed(module, right, wrong)
+    runs = (e for e in CLAIMS[claim].evidence if not isinstance(e, Proof | Constant))
+    assert any(fails(evidence, Effort(shrink=False)) for evidence in runs)

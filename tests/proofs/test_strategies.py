@@ -1,0 +1,46 @@
+"""The strategies reach the cases that matter."""
+
+import pytest
+
+from wkserver import solve
+from wkserver.offline import discretize
+from wkserver_proofs import strategies
+from wkserver_proofs.claims.stage_one import RUNS
+from wkserver_proofs.enumeration import sequences
+from wkserver_proofs.ledger import Effort, Tested
+
+
+def held_by_hysteresis(run):
+    solution, p = run
+    return any(
+        sum(s[:2] == x[:2] and s.begin <= t < s.end for s in stays) > p.scale * mass
+        for stays in [discretize(*run)]
+        for x in solution.profiles
+        for t, mass in x.steps
+    )
+
+
+@pytest.mark.parametrize(
+    ("cases", "is_hard"),
+    [
+        (RUNS, held_by_hysteresis),
+        (strategies.instances(), lambda i: solve(i, "lp").cost < solve(i).cost),
+        (
+            strategies.instances(),
+            lambda i: any(len(c.starts) > len(c.start_points) for c in i.classes),
+        ),
+        (
+            strategies.instances(),
+            lambda i: any(m.weight > i.weights[-1] for m in solve(i).schedule.moves),
+        ),
+    ],
+    ids=["hysteresis", "a gap", "a shared start", "a heavy move"],
+)
+def test_it_is_reached(cases, is_hard):
+    search = Tested("", cases, lambda case: not is_hard(case))
+    assert search.run(Effort(examples=500, shrink=False)).status == "counterexample"
+
+
+def test_sequences_up_to_renaming_are_counted_by_the_bell_numbers():
+    assert sum(1 for _ in sequences(points=5, length=5)) == 1 + 1 + 2 + 5 + 15 + 52
+    assert sum(1 for _ in sequences(points=2, length=3, fixed=2)) == 1 + 2 + 4 + 8
