@@ -1,4 +1,5 @@
 import os
+import random
 import time
 from fractions import Fraction
 from functools import partial
@@ -7,11 +8,13 @@ import highspy
 import pulp
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from wkserver import Instance, LimitError, Server, UndecidedError
 from wkserver.budget import Budget
 from wkserver.relaxation import interval_program, program_text, relax, time_indexed_program
 from wkserver.relaxation.isolation import isolated
+from wkserver.relaxation.windows import in_windows
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import certificate_bound
 
@@ -69,3 +72,25 @@ def test_a_solver_that_dies_is_undecided_and_replaced():
     with pytest.raises(UndecidedError, match="ended early"):
         isolated(partial(os._exit, 1), Budget())
     assert isolated(partial(abs, -1), Budget()) == 1
+
+
+@settings(max_examples=40)
+@given(
+    strategies.instances(max_points=8, max_requests=40, weights=strategies.extreme_weights()),
+    st.integers(1, 12),
+)
+def test_windows_of_any_size_bracket_the_whole_program(instance, size):
+    solution, dual = in_windows(instance, size, Budget())
+    bound, certificate = dual.finish()
+    assert (
+        certificate_bound(instance, certificate) == bound <= relax(instance).cost <= solution.cost
+    )
+
+
+def test_a_heavy_server_moves_for_a_gain_beyond_the_look_ahead():
+    """The heavy server pays off on h only over several windows; the others must evict it."""
+    rng = random.Random(0)
+    requests = [v for _ in range(150) for v in ("h", *rng.sample(range(60), 5))]
+    instance = Instance.of("1@10,2@1", requests)
+    solution, dual = in_windows(instance, 60, Budget())
+    assert solution.cost <= dual.finish()[0] * Fraction(101, 100)

@@ -13,24 +13,31 @@ from wkserver_proofs.claims.common import positive_part
 from wkserver_proofs.kernel import Obligation
 
 ell, k, weight, size, y, x, total, rate = z3.Reals("ell k weight size y x total rate")
-delta = rules.threshold(ell)
-growth = rules.growth_rate(weight, size)
-inflow = growth * total
-"""(17): the rate of y."""
-
 _CLASS = [ell >= 1, k >= 1, weight > 0]
-_FLOWING = [
-    *_CLASS,
-    y >= 0,
-    y < delta,
-    size >= rules.slots(ell, k),
-    total == size * rules.shifted(z3.RealVal(0), delta) - (k - y),
-]
-"""What `support_steps` establishes."""
+
+
+def _rates() -> tuple[z3.ArithRef, z3.ArithRef, z3.ArithRef]:
+    """δ; the relative rate of z + δ on S_j, by (16); and the rate of y, by (17)."""
+    growth = rules.growth_rate(weight, size)
+    return rules.threshold(ell), growth, growth * total
+
+
+def _flowing() -> list[z3.BoolRef]:
+    """What `support_steps` establishes."""
+    delta = rules.threshold(ell)
+    empty = rules.shifted(z3.RealVal(0), delta)
+    return [
+        *_CLASS,
+        y >= 0,
+        y < delta,
+        size >= rules.slots(ell, k),
+        total == size * empty - (k - y),
+    ]
 
 
 def support_steps() -> Iterator[Obligation]:
     """(13) and (18), and the value of `total`."""
+    delta, growth, _ = _rates()
     yield Obligation(
         "at the start, mass δ on each of the slots makes k, and z = 1 − δ is what (18) allows",
         _CLASS,
@@ -65,13 +72,15 @@ def support_steps() -> Iterator[Obligation]:
 
 def cost_steps() -> Iterator[Obligation]:
     """(20), class by class."""
+    delta, _, inflow = _rates()
     yield Obligation(
-        "a class pays at a rate of at most 1 + δ", _FLOWING, weight * inflow <= 1 + delta
+        "a class pays at a rate of at most 1 + δ", _flowing(), weight * inflow <= 1 + delta
     )
 
 
 def potential_steps() -> Iterator[Obligation]:
     """(19). Φ has W·ln((1 + δ)/(z + δ)) for each point that the optimum's class j is not on."""
+    delta, growth, inflow = _rates()
     shifted = rules.shifted(x, delta)
     yield Obligation(
         "ln's argument is from 1 to 1 + 1/δ: so Φ ≥ 0, and a move adds at most W·ln(1 + 1/δ)",
@@ -83,12 +92,12 @@ def potential_steps() -> Iterator[Obligation]:
     entering = weight * inflow / rules.shifted(y, delta)
     yield Obligation(
         "the class with which the optimum serves changes Φ at a rate of at most −(1 − δ)",
-        [*_FLOWING, counted >= size - k],
+        [*_flowing(), counted >= size - k],
         leaving <= -(1 - delta),
     )
     yield Obligation(
         "any other class does at most 1/(2ℓ − 1), whether or not σ counts in it",
-        [*_FLOWING, counted >= size - k],
+        [*_flowing(), counted >= size - k],
         (leaving + entering <= 1 / (2 * ell - 1)) & (leaving <= 1 / (2 * ell - 1)),
     )
     cost = z3.Real("cost")
@@ -101,6 +110,7 @@ def potential_steps() -> Iterator[Obligation]:
 
 def linear_steps() -> Iterator[Obligation]:
     """Ψ = Σ W·x*·(δ − x), for any fractional solution x*, here `star`."""
+    delta, growth, inflow = _rates()
     star, moved, on_request, stars, pull = z3.Reals("star moved on_request stars pull")
     term = weight * star * (delta - x)
     yield Obligation(
@@ -120,7 +130,7 @@ def linear_steps() -> Iterator[Obligation]:
     )
     yield Obligation(
         "a class changes Ψ at a rate of at most δ(1 + δ) less x* on σ",
-        [*_FLOWING, on_request >= 0, stars + on_request <= k, pull <= (1 + delta) * stars],
+        [*_flowing(), on_request >= 0, stars + on_request <= k, pull <= (1 + delta) * stars],
         weight * (growth * pull - on_request * inflow) <= delta * (1 + delta) - on_request,
     )
     covered, cost, time, lp, psi = z3.Reals("covered cost time lp psi")
@@ -143,6 +153,7 @@ def linear_steps() -> Iterator[Obligation]:
 
 def theorem_steps() -> Iterator[Obligation]:
     """From (19) to Theorem 5.1. `log` stands for ln(1 + 2ℓ)."""
+    delta = rules.threshold(ell)
     cost, opt, phi, first, log = z3.Reals("cost opt phi first log")
     step_cost, step_opt, new = z3.Reals("step_cost step_opt new")
     yield Obligation(

@@ -120,6 +120,7 @@ def _rounds_paging(solution: FractionalSolution) -> Iterator[str]:
     caches, loads = [set(servers.starts) for _ in range(servers.count)], 0
     for t, request in enumerate(instance.requests, start=1):
         shares = {v: solution.mass(0, v, t) for v in instance.points}
+        absent = {v: paging.absent(v) for v in instance.points}
         for source, outcomes in paging.serve(request, shares.__getitem__).items():
             for cache in (cache for i, cache in enumerate(caches) if outcomes >> i & 1):
                 if source is not None and source not in cache:
@@ -129,16 +130,13 @@ def _rounds_paging(solution: FractionalSolution) -> Iterator[str]:
                 loads += 1
         if not all(request in cache and len(cache) <= servers.count for cache in caches):
             yield f"time {t}: an outcome misses the request, or has too many servers"
-        for v in instance.points:
-            most = max(1 - solution.mass(0, v, s) for s in range(_last(instance, v, t), t + 1))
-            yield from at_most(paging.absent(v), 2 * most, f"time {t}: z̄ of {v!r} against 2z̃")
+        for v in (v for v in instance.points if paging.absent(v) > absent[v]):
+            yield from at_most(
+                paging.absent(v), 2 * (1 - shares[v]), f"time {t}: z̄ of {v!r} against 2z̃"
+            )
     if paging.expected_loads != Fraction(loads, servers.count):
         yield f"the outcomes' mean is {Fraction(loads, servers.count)}, not {paging.expected_loads}"
     yield from at_most(paging.expected_loads * servers.weight, 4 * solution.cost, "the mean cost")
-
-
-def _last(instance: Instance, point: Point, time: int) -> int:
-    return max((t for t in range(1, time + 1) if instance.requests[t - 1] == point), default=0)
 
 
 def _fractional_caches(size: int) -> Iterator[FractionalSolution]:

@@ -12,15 +12,19 @@ and request t there is the mass *kept* on σ_t since its last request (or the st
 Before the first request, the free mass is k_j less all that is kept from the start.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wkserver.exact import Exact
-from wkserver.instance import Point
+from wkserver.fractional import FractionalSolution
+from wkserver.instance import Instance, Point
 from wkserver.relaxation.highs import Exacts, Indices, Matrix
 from wkserver.relaxation.refinement import Program
 
@@ -45,7 +49,7 @@ class CompactForm:
 
     program: Program
     classes: int
-    length: int
+    requests: Sequence[Point]
 
     def kept(self, x: NDArray[_Scalar]) -> NDArray[_Scalar]:
         """The mass on σ_t ever since its last request, as an ℓ × T array."""
@@ -59,11 +63,16 @@ class CompactForm:
     def multipliers(self, y: Exacts) -> tuple[Exacts, Exacts]:
         """α and β of a `Certificate`: the reduced costs of the surplus and of the free mass."""
         reduced = np.maximum(self.program.reduced_costs(y), 0)
-        return reduced[-self.length :], self._block(reduced, _FREE)
+        return reduced[-len(self.requests) :], self._block(reduced, _FREE)
 
     def _block(self, x: NDArray[_Scalar], kind: int) -> NDArray[_Scalar]:
-        size = self.classes * self.length
-        return x[kind * size : (kind + 1) * size].reshape(self.classes, self.length)
+        size = self.classes * len(self.requests)
+        return x[kind * size : (kind + 1) * size].reshape(self.classes, -1)
+
+
+def start_entries(instance: Instance) -> Entries:
+    """Mass 1 on each start point, for free."""
+    return [dict.fromkeys(servers.starts, Entry(1)) for servers in instance.classes]
 
 
 def previous_requests(requests: Sequence[Point]) -> Indices:
@@ -77,9 +86,19 @@ def previous_requests(requests: Sequence[Point]) -> Indices:
 
 
 def compact_form(
-    weights: Sequence[int], counts: Sequence[int], requests: Sequence[Point], entries: Entries
+    weights: Sequence[int],
+    counts: Sequence[int],
+    requests: Sequence[Point],
+    entries: Entries,
+    rewards: Sequence[Mapping[Point, int]] = (),
 ) -> CompactForm:
-    """The compact form for at least one request, with weights in whole units."""
+    """The compact form for at least one request, with weights in whole units.
+
+    A class earns its `rewards` for each unit of mass that it has on those points at the end. Each
+    such point is appended as a request that needs no covering.
+    """
+    real = len(requests)
+    requests = [*requests, *dict.fromkeys(point for own in rewards for point in own)]
     ell, length = len(weights), len(requests)
     previous = previous_requests(requests)
     costs = np.zeros((4, ell, length), dtype=object)
@@ -92,15 +111,43 @@ def compact_form(
         offered = [offers.get(requests[t], Entry(0)) for t in first.tolist()]
         upper[_KEPT, j, first] = [entry.mass for entry in offered]
         costs[_KEPT, j, first] = [entry.price for entry in offered]
+    for j, own in enumerate(rewards):
+        costs[_KEPT, j, real:] -= np.array([own.get(v, 0) for v in requests[real:]], dtype=object)
+        upper[_KEPT, j, real:] = np.minimum(upper[_KEPT, j, real:], 1)
+    covering = np.zeros(length, dtype=object)
+    covering[:real] = 1
     packing = np.zeros((ell, length), dtype=object)
     packing[:, 0] = counts
     program = Program(
         _constraints(ell, previous),
         costs=np.append(costs, np.zeros(length, dtype=object)),
-        targets=np.append([np.zeros_like(packing), packing], np.ones(length, dtype=object)),
+        targets=np.append([np.zeros_like(packing), packing], covering),
         upper=np.append(upper, np.full(length, ample, dtype=object)),
     )
-    return CompactForm(program, ell, length)
+    return CompactForm(program, ell, requests)
+
+
+def expand(instance: Instance, kept: Exacts, held: Exacts) -> FractionalSolution:
+    """The solution of (LP) that a solution of the compact form stands for."""
+
+    @cache
+    def mass(value: Exact) -> Fraction:
+        return Fraction(min(value, 1))
+
+    masses: defaultdict[tuple[int, Point], dict[int, Fraction]] = defaultdict(dict)
+    for j, servers in enumerate(instance.classes):
+        last = dict.fromkeys(servers.starts, 0)
+        for time, (v, before, now) in enumerate(
+            zip(instance.requests, kept[j], held[j], strict=True), start=1
+        ):
+            if v in last:
+                masses[j, v][last.pop(v) + 1] = mass(before)
+            if now:
+                masses[j, v][time], last[v] = mass(now), time
+        for v, time in last.items():
+            if time < len(instance.requests):
+                masses[j, v][time + 1] = mass(0)
+    return FractionalSolution.of(instance, masses)
 
 
 def _constraints(ell: int, previous: Indices) -> Matrix:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from wkserver.certificate import Certificate
-from wkserver.exact import Exact, in_units, narrow
+from wkserver.exact import Exact, in_units
 from wkserver.instance import Instance, Point
 
 
@@ -31,7 +31,7 @@ class RunningDual:
 
     def extend(self, covering: Sequence[Exact], packing: Iterable[Sequence[Exact]]) -> None:
         """Take the multipliers of the next few requests."""
-        done = len(self._covering)
+        done = self.length
         requests = self._instance.requests[done : done + len(covering)]
         self._covering += covering
         self._value += sum(covering)
@@ -49,28 +49,40 @@ class RunningDual:
         loss = self._loss[j].get(point)
         return self._weights[j] if loss is None else min(self._weights[j], loss + self._rent[j])
 
+    def worth(self, begin: int, end: int) -> list[dict[Point, Exact]]:
+        """By class: what it gains on the requests [begin, end) by being on a point before them."""
+        requests, worths = self._instance.requests, []
+        for weight, rents in zip(self._weights, self._packing, strict=True):
+            rent: Exact = 0  # From the request at hand to the end.
+            ahead: dict[
+                Point, Exact
+            ] = {}  # The worth at a point's next request, and the rent then.
+            for t in reversed(range(begin, end)):
+                staying = max(ahead.get(requests[t], 0) - rent, 0)
+                rent += rents[t]
+                gain = self._covering[t] - rents[t] + staying
+                ahead[requests[t]] = min(max(gain, 0), weight) + rent
+            worths.append({v: value - rent for v, value in ahead.items() if value > rent})
+        return worths
+
     @property
-    def bound(self) -> Fraction:
-        """A lower bound on (LP)."""
-        return self._value * self._unit
+    def length(self) -> int:
+        """How many requests have their multipliers."""
+        return len(self._covering)
 
-    def certificate(self) -> Certificate:
-        """The multipliers in the instance's own weights, with 0 for the requests still to come."""
-        rest = [0] * (len(self._instance.requests) - len(self._covering))
-        rows = [self._covering + rest, *(row + rest for row in self._packing)]
+    def finish(self) -> tuple[Fraction, Certificate]:
+        """The bound and its certificate, in the instance's own weights.
+
+        Requests that have no multipliers yet get those that need no solver: some server must come
+        to each point that has never had one.
+        """
+        seen = set().union(*self._loss)
+        covering: list[Exact] = []
+        for point in self._instance.requests[self.length :]:
+            covering.append(0 if point in seen else self._weights[-1])
+            seen.add(point)
+        self.extend(covering, [[0] * len(covering)] * len(self._weights))
+        rows = [self._covering, *self._packing]
         scaled = {value: value * self._unit for value in set().union(*rows)}
-        covering, *packing = (tuple(scaled[value] for value in row) for row in rows)
-        return Certificate(covering, tuple(packing))
-
-
-def first_visits(instance: Instance) -> RunningDual:
-    """The dual that needs no solver: some server must come to each point that holds none."""
-    lightest = narrow(instance.weights[-1] / in_units(instance.weights)[0])
-    seen = {point for servers in instance.classes for point in servers.starts}
-    covering: list[Exact] = []
-    for point in instance.requests:
-        covering.append(0 if point in seen else lightest)
-        seen.add(point)
-    dual = RunningDual(instance)
-    dual.extend(covering, [[0] * len(covering)] * len(instance.classes))
-    return dual
+        alpha, *betas = (tuple(scaled[value] for value in row) for row in rows)
+        return self._value * self._unit, Certificate(alpha, tuple(betas))

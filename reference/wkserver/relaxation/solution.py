@@ -1,6 +1,5 @@
 """(LP), solved: a feasible solution and a dual bound, both exact."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -11,13 +10,15 @@ from wkserver.exact import in_units
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
 from wkserver.paging import serve_by_class, serve_by_shares
-from wkserver.relaxation.compact import compact_form
-from wkserver.relaxation.dual import RunningDual, first_visits
+from wkserver.relaxation.compact import compact_form, expand, start_entries
+from wkserver.relaxation.dual import RunningDual
 from wkserver.relaxation.refinement import solve_exactly
-from wkserver.relaxation.windows import dual_chain, expand, primal_chain, start_entries
+from wkserver.relaxation.windows import in_windows
 
 WHOLE = 25_000
 """Up to this ℓ·T there is one program. HiGHS's time grows faster than T, so then come windows."""
+WINDOW = 1_000
+"""The requests that a window settles. More servers look further ahead, and get larger windows."""
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,10 @@ def relax(
 
 def relax_within(instance: Instance, budget: Budget) -> Relaxation:
     """`relax`, on a budget that the caller shares."""
-    if len(instance.classes) * len(instance.requests) > WHOLE:
-        return _in_windows(instance, budget)
     if instance.is_free:
         return _without_solver(instance)
+    if len(instance.classes) * len(instance.requests) > WHOLE:
+        return _stitched(instance, budget)
     try:
         return _whole(instance, budget)
     except UndecidedError:
@@ -71,7 +72,7 @@ def _whole(instance: Instance, budget: Budget) -> Relaxation:
     alpha, beta = form.multipliers(y)
     dual = RunningDual(instance)
     dual.extend(alpha.tolist(), beta.tolist())
-    return Relaxation(expand(instance, form.kept(x), form.held(x)), dual.bound, dual.certificate())
+    return Relaxation(expand(instance, form.kept(x), form.held(x)), *dual.finish())
 
 
 def _without_solver(instance: Instance) -> Relaxation:
@@ -79,14 +80,15 @@ def _without_solver(instance: Instance) -> Relaxation:
     holder = {v: j for j, servers in enumerate(instance.classes) for v in servers.starts}
     lightest = len(instance.classes) - 1
     schedule = serve_by_class(instance, (holder.get(v, lightest) for v in instance.requests))
-    dual = first_visits(instance)
     solution = FractionalSolution.from_schedule(instance, schedule)
-    return Relaxation(solution, dual.bound, dual.certificate())
+    return Relaxation(solution, *RunningDual(instance).finish())
 
 
-def _in_windows(instance: Instance, budget: Budget) -> Relaxation:
-    with ThreadPoolExecutor(1) as pool:
-        dual = pool.submit(dual_chain, instance, 1000, budget)
-        primal = primal_chain(instance, 1000, budget)
-    healed = FractionalSolution.from_schedule(instance, serve_by_shares(primal))
-    return Relaxation(healed, dual.result().bound, dual.result().certificate())
+def _stitched(instance: Instance, budget: Budget) -> Relaxation:
+    """Belady's rule often mends the seams of the windows, so the cheaper of the two is taken."""
+    size = min(WINDOW * max(1, sum(instance.counts) // 25), WHOLE // (2 * len(instance.classes)))
+    solution, dual = in_windows(instance, max(size, 1), budget)
+    mended = serve_by_shares(solution)
+    if mended.cost < solution.cost:
+        solution = FractionalSolution.from_schedule(instance, mended)
+    return Relaxation(solution, *dual.finish())
