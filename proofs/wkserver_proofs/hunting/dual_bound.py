@@ -8,10 +8,9 @@ import numpy as np
 
 from wkserver.exact import in_units, narrow
 from wkserver.instance import Instance
-from wkserver.relaxation.compact import compact_form
+from wkserver.relaxation.compact import compact_form, start_entries
 from wkserver.relaxation.dual import RunningDual
 from wkserver.relaxation.highs import FloatProgram, Floats
-from wkserver.relaxation.windows import start_entries
 
 _GRID = 720_720
 """Multipliers are rounded to multiples of 1/_GRID, which keeps every denominator up to 16."""
@@ -35,7 +34,8 @@ def dual_bound(instance: Instance) -> Fraction:
     covering, packing = form.multipliers(exact[places])
     dual = RunningDual(instance)
     dual.extend(covering.tolist(), packing.tolist())
-    return max(dual.bound, Fraction(0))
+    bound, _ = dual.finish()
+    return max(bound, Fraction(0))
 
 
 def _multipliers(program: FloatProgram) -> Floats:
