@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo check lint test quick bench
+.PHONY: demo check lint test quick bench claims vectors
 
 demo: $(VENV)/with-plot
 	$(BIN)/wkserver solve examples/small.json
@@ -17,13 +17,20 @@ lint: $(VENV)/with-dev
 	$(BIN)/lint-imports
 
 test: $(VENV)/with-test
-	$(BIN)/pytest -q -n 2 $(TESTS)
+	$(BIN)/pytest -q -n 2
 
 quick: $(VENV)/with-test
 	$(BIN)/pytest -q -n 2 -m "not slow"
 
 bench: $(VENV)/with-bench
 	$(BIN)/python -m benchmarks $(TRACE)
+
+claims: $(VENV)/with-test
+	$(BIN)/python -m wkserver_proofs.catalogue > docs/claims.new
+	mv docs/claims.new docs/claims.md
+
+vectors: $(VENV)/with-test
+	$(BIN)/python -m wkserver_proofs.conformance.authoring
 
 # The environment, with one extra of pyproject.toml installed.
 $(VENV)/with-%: pyproject.toml

@@ -1,5 +1,6 @@
 """The kernel. Every proof is a list of obligations, and only `prove` can discharge one."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -51,8 +52,11 @@ def prove(obligation: Obligation, time_limit: float = 30) -> Outcome:
 def smt_lib(obligation: Obligation) -> dict[str, str]:
     """The two questions that `prove` asks, as scripts, by the answer that each must get."""
     questions = {"sat": obligation.given, "unsat": [*obligation.given, ~obligation.then]}
+    scripts = {answer: solver_for(*formulas).sexpr() for answer, formulas in questions.items()}
+    # Told that there are only reals, other solvers use their complete methods.
+    logic = "ALL" if re.search(r"\bInt\b|_int\b|to_real", scripts["unsat"]) else "QF_NRA"
     return {
         answer: f"; {' '.join(obligation.name.split())}\n(set-info :status {answer})\n"
-        f"(set-logic ALL)\n{solver_for(*formulas).sexpr()}(check-sat)\n"
-        for answer, formulas in questions.items()
+        f"(set-logic {logic})\n{script}(check-sat)\n"
+        for answer, script in scripts.items()
     }

@@ -12,9 +12,6 @@ BOUNDED = "optimum feasibility lp-forms scaling warm-up theorem-1.2"
 REFUTED = """relaxation lp-forms algorithm-2 lemma-4.1 lemma-4.2-iii theorem-1.3-packing claim-2.2
     warm-up lemma-3.1 eq-18 delta-plus"""
 
-UNDECIDED_BY_CVC5 = set()
-"""By the obligation's name. docs/verifying.md lists them."""
-
 
 @pytest.mark.slow
 def test_every_claim_reaches_its_verdict_and_the_page_is_current():
@@ -32,7 +29,7 @@ def test_every_claim_reaches_its_verdict_and_the_page_is_current():
 
 def ask_cvc5(script):
     solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("rlimit-per", "2000000")
+    solver.setOption("tlimit-per", "120000")
     parser = cvc5.InputParser(solver)
     unlabelled = "\n".join(line for line in script.splitlines() if ":status" not in line)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, unlabelled, "obligation")
@@ -47,5 +44,4 @@ def test_cvc5_agrees_on_every_obligation():
     expected = {script: name.split(".")[-2] for name, script in ledger.export()}
     answers = {script: ask_cvc5(script) for script in expected}
     assert len(answers) > 150
-    assert [s for s in answers if answers[s] not in (expected[s], "unknown")] == []
-    assert {s.splitlines()[0][2:] for s in answers if answers[s] == "unknown"} <= UNDECIDED_BY_CVC5
+    assert {s.splitlines()[0]: a for s, a in answers.items() if a != expected[s]} == {}

@@ -1,5 +1,6 @@
 """Section 5.2: Lemma 5.2, and Theorem 1.4."""
 
+import random
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
@@ -155,6 +156,25 @@ def _fractional_caches(size: int) -> Iterator[FractionalSolution]:
             yield _cache([Server(1, start="a"), Server(1, start="b")], history)
 
 
+def _denying(slots: int, seed: int) -> FractionalSolution:
+    """Shares that leave as many points as they can with no room. Only those force an exchange."""
+    rng, points = random.Random(seed), [str(v) for v in range(slots + 5)]
+    paging, history = PagingRounding(slots, points[:slots]), []
+    for request in rng.choices(points, k=12):
+        shares, left = (
+            dict.fromkeys(points, Fraction(0)) | {request: Fraction(1)},
+            Fraction(slots - 1),
+        )
+        for v in rng.sample(points, len(points)):
+            if v != request and paging.absent(v) < 1:
+                room = rng.choice([0, 0, 0, 1]) + Fraction(9, 10)
+                shares[v] = min(left, 1 - (paging.absent(v) + room / slots) / 2)
+                left -= shares[v]
+        paging.serve(request, shares.__getitem__)
+        history.append((request, shares))
+    return _cache([Server(1, start=v) for v in points[:slots]], history)
+
+
 def _cache(
     servers: list[Server], history: Sequence[tuple[Point, Mapping[Point, Fraction]]]
 ) -> FractionalSolution:
@@ -184,7 +204,7 @@ def _every_outcome(instance: Instance) -> Iterator[object]:
     yield from at_most(mean, ratio * exact_relaxation(instance).cost, "the expected cost")
 
 
-FRACTIONAL_CACHES: st.SearchStrategy[FractionalSolution] = strategies.fractional_solutions(
+_FRACTIONAL_CACHES: st.SearchStrategy[FractionalSolution] = strategies.fractional_solutions(
     strategies.instances(classes=(1, 1), max_count=5, max_points=8, max_requests=30)
 )
 
@@ -204,7 +224,12 @@ CLAIMS = (
                 _fractional_caches,
                 _rounds_paging,
             ),
-            Tested("fractional caches", FRACTIONAL_CACHES, _rounds_paging),
+            Tested("fractional caches", _FRACTIONAL_CACHES, _rounds_paging),
+            Tested(
+                "fractional caches that deny room",
+                st.builds(_denying, st.integers(4, 9), st.integers()),
+                _rounds_paging,
+            ),
             Constant("The factor 4 is not known to be tight."),
         ],
     ),

@@ -92,14 +92,17 @@ class WorkFunctionAlgorithm:
     def __init__(self, classes: Sequence[ServerClass]) -> None:
         self._servers = _Servers(classes)
         self._requests: list[Point] = []
-        self._seats: list[Point] = []  # By server. Real points are marked, to tell them from spares.
+        self._seats: list[
+            Point
+        ] = []  # By server. Real points are marked, to tell them from spares.
         starts: list[dict[Point, None]] = [{} for _ in classes]
         for j, v in zip(self._servers.class_of, self._servers.places, strict=True):
             spare = v is None or f"@{v}" in starts[j]
             self._seats.append(str(len(starts[j])) if spare else f"@{v}")
             starts[j][self._seats[-1]] = None
         self._classes = [
-            replace(c, starts=tuple(own)) for c, own in zip(self._servers.classes, starts, strict=True)
+            replace(c, starts=tuple(own))
+            for c, own in zip(self._servers.classes, starts, strict=True)
         ]
         self._points = dict.fromkeys(self._seats)
         self._work, self._values = self._replayed()

@@ -61,7 +61,8 @@ def solve_integer(program: FloatProgram, budget: Budget) -> Floats:
     return isolated(partial(_milp, program, 0.8 * budget.remaining), budget)
 
 
-def _sparse(a: Matrix) -> "csc_array[np.float64]":
+def sparse(a: Matrix) -> "csc_array[np.float64]":
+    """The matrix as SciPy takes it."""
     from scipy.sparse import csc_array
 
     return csc_array((a.entries.astype(np.float64), (a.rows, a.columns)), shape=a.shape)
@@ -72,7 +73,7 @@ def _linprog(program: FloatProgram) -> tuple[Floats, Floats]:
 
     result = optimize.linprog(
         program.costs,
-        A_eq=cast(Floats, _sparse(program.matrix)),  # The stubs know of dense matrices only.
+        A_eq=cast(Floats, sparse(program.matrix)),  # The stubs know of dense matrices only.
         b_eq=program.targets,
         bounds=np.column_stack([program.lower, program.upper]).tolist(),
         method="highs-ds",
@@ -86,7 +87,7 @@ def _linprog(program: FloatProgram) -> tuple[Floats, Floats]:
 def _milp(program: FloatProgram, seconds: float) -> Floats:
     from scipy import optimize
 
-    matrix = _sparse(program.matrix)
+    matrix = sparse(program.matrix)
     result = optimize.milp(
         program.costs,
         integrality=np.ones(len(program.costs), dtype=np.int64),

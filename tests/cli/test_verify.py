@@ -1,0 +1,56 @@
+from pathlib import Path
+
+import pytest
+
+from wkserver.offline import rules
+
+
+def test_a_line_a_claim(wkserver):
+    outcome = wkserver("verify theorem-1.1 eq-18:printed --json --workers 1")
+    assert outcome.code == 0
+    assert [(line["id"], line["verdict"]) for line in outcome.lines] == [
+        ("theorem-1.1", "proved"),
+        ("eq-18:printed", "refuted"),
+    ]
+
+
+def test_an_explanation_has_the_place_the_evidence_and_the_repair(wkserver):
+    shown = wkserver("verify lemma-4.1:printed").out
+    assert all(part in shown for part in ["line 2.4", "x̃ = 9/2, but x̄ = 2", "Run over all levels"])
+
+
+def test_an_unknown_id_gets_the_nearest(wkserver):
+    outcome = wkserver("verify lemma-42-iii")
+    assert outcome.code == 2
+    assert "did you mean lemma-4.2-iii" in outcome.err
+
+
+def test_a_broken_rule_is_exit_1(wkserver, monkeypatch):
+    monkeypatch.setattr(rules, "repaired_gap", rules.printed_gap)
+    outcome = wkserver("verify lemma-4.2-iii --examples 1 --json")
+    assert (outcome.code, outcome.lines[0]["verdict"]) == (1, "undecided")
+
+
+def test_unknown_is_exit_3(wkserver, monkeypatch):
+    import z3
+
+    monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
+    outcome = wkserver("verify theorem-1.1 --json")
+    assert (outcome.code, outcome.lines[0]["verdict"]) == (3, "undecided")
+
+
+@pytest.mark.parametrize(("parameters", "light"), [("printed", 8), ("repaired", 1)])
+def test_a_saved_counterexample_is_read_by_solve(wkserver, parameters, light):
+    assert wkserver("verify theorem-1.3-packing:printed --save out").code == 0
+    stem = "out/theorem-1.3-packing-printed"
+    outcome = wkserver(
+        f"solve {stem}.json --fractional {stem}.fractional.json --algorithm rounding "
+        f"--epsilon 9/10 --parameters {parameters} --json"
+    )
+    assert outcome.lines[0]["servers_used"]["1"] == light
+
+
+def test_export_writes_both_questions_of_each_obligation(wkserver):
+    assert wkserver("verify theorem-1.1 --export smt").code == 0
+    names = sorted(path.name for path in Path("smt").iterdir())
+    assert names == [f"theorem-1.1.0{n}.{a}.smt2" for n in (1, 2) for a in ("sat", "unsat")]
