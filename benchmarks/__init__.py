@@ -1,0 +1,1 @@
+"""Speed and memory, as ratios of measurements made side by side. `make bench` runs them."""

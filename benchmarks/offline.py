@@ -1,0 +1,80 @@
+"""The relaxation, the optimum and the rounding on a trace."""
+
+import resource
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import pulp
+from scipy import optimize
+
+from benchmarks.measure import Row, agree, ratio, timed
+from wkserver import Instance
+from wkserver.budget import Budget
+from wkserver.exact import in_units
+from wkserver.offline import round_solution
+from wkserver.optimum import optimum
+from wkserver.optimum.routes import optimum_within
+from wkserver.relaxation import relax, time_indexed_program
+from wkserver.relaxation.compact import compact_form, start_entries
+from wkserver.relaxation.highs import sparse
+from wkserver_proofs.checkers import certificate_bound, check_schedule
+
+
+def prefix(instance: Instance, length: int) -> Instance:
+    """The first requests only."""
+    return replace(instance, requests=instance.requests[:length])
+
+
+def printed_lp(trace: Instance) -> Iterator[Row]:
+    """Only HiGHS's part of the printed form is timed, and all of ours."""
+    instance = prefix(trace, 300)
+    problem = time_indexed_program(instance)
+    theirs, _ = timed(lambda: problem.solve(pulp.HiGHS(msg=False)))
+    ours, lp = timed(lambda: relax(instance), repeats=5)
+    agree("LP", float(lp.lower_bound), pulp.value(problem.objective) or 0)
+    yield ratio("(LP) as printed / `relax`, 300 requests", theirs, ours, least=300)
+
+
+def certified(trace: Instance) -> Iterator[Row]:
+    """HiGHS gets the same compact form, with its default options."""
+    instance = prefix(trace, 10_000)
+    weights = in_units(instance.weights)[1]
+    form = compact_form(weights, instance.counts, instance.requests, start_entries(instance))
+    lp = form.program.in_floats()
+    rows = optimize.LinearConstraint(sparse(lp.matrix), lp.targets, lp.targets)
+    bounds = optimize.Bounds(lp.lower, lp.upper)
+    theirs, floats = timed(lambda: optimize.milp(lp.costs, bounds=bounds, constraints=rows))
+    ours, best = timed(lambda: optimum(instance))
+    agree("optimum", float(best.lower_bound), floats.fun or 0)
+    status = "certified" if best.certified else "NOT certified"
+    yield ratio(
+        f"`optimum` ({best.cost}, {status}) / HiGHS's LP, 10,000 requests", ours, theirs, most=1.5
+    )
+
+
+def whole_trace(trace: Instance) -> Iterator[Row]:
+    """The whole trace against its first tenth."""
+    times: dict[str, list[float]] = {"lp": [], "optimum": [], "rounding": [], "check": []}
+    for instance in (prefix(trace, len(trace.requests) // 10), trace):
+        seconds, lp = timed(partial(relax, instance))
+        times["lp"].append(seconds)
+        rest, best = timed(partial(optimum_within, instance, Budget(), partial(lambda x: x, lp)))
+        times["optimum"].append(seconds + rest)
+        seconds, rounding = timed(partial(round_solution, lp.solution), repeats=3)
+        times["rounding"].append(seconds)
+        check = partial(
+            check_schedule, instance, rounding.schedule, augmentation=5, method="replay"
+        )
+        seconds, checked = timed(check, repeats=3)
+        times["check"].append(seconds)
+        if not (checked.feasible and check_schedule(instance, best.schedule).feasible):
+            raise AssertionError("a schedule is not feasible")
+    bound = certificate_bound(trace, lp.certificate, integral=True)
+    what = f"`optimum`, all {len(trace.requests):,} requests: its bracket, in %"
+    yield Row(what, float(100 * (best.cost / bound - 1)), f"{bound} to {best.cost}", most=2)
+    for name in ("optimum", "rounding", "check"):
+        yield ratio(f"`{name}`, all requests / a tenth", times[name][1], times[name][0], most=15)
+    yield ratio("`rounding` / the LP, all requests", times["rounding"][1], times["lp"][1], most=1)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    yield Row("peak memory of the above, in GB", peak, "without the solver's processes", most=2)
