@@ -39,6 +39,9 @@ def main() -> None:
     sys.stdout, sys.stderr = sys.stdout or _nowhere(), sys.stderr or _nowhere()  # If closed.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # Hypothesis keeps a cache, by default in the working directory.
+    cache = os.environ.get("XDG_CACHE_HOME") or f"{os.environ.get('HOME', '.')}/.cache"
+    os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", f"{cache}/wkserver/hypothesis")
     code = run(sys.argv[1:])
     if code in (BROKEN_PIPE, BAD_INPUT):  # Python would try again to flush what could not be sent.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

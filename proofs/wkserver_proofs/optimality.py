@@ -19,6 +19,8 @@ from wkserver_proofs.checkers import (
     check_schedule,
 )
 
+__all__ = ["OptimalityCheck", "check_optimal"]
+
 _SECOND_OPINION_SECONDS = 3
 
 

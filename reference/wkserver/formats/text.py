@@ -98,7 +98,7 @@ def _pieces(source: Source, encoding: str | None, limit: int) -> Iterator[str]:
                 line += error.object[: error.start].decode(error.encoding, "replace").count("\n")
             raise InputError(
                 f"line {line}: not valid {name or 'UTF-8'}; "
-                "name the encoding with --encoding, or save the file as UTF-8"
+                "save the file as UTF-8, or for an instance or trace name its --encoding"
             ) from None
         line += piece.count("\n")
         yield piece
