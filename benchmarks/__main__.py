@@ -24,10 +24,6 @@ def _help(_: Instance) -> Iterator[Row]:
     )
 
 
-def _hunt(_: Instance) -> Iterator[Row]:
-    yield ratio("a naive loop / `hunt --exhaustive`", *hunting.measure(), least=5)
-
-
 _BENCHMARKS: dict[str, Callable[[Instance], Iterator[Row]]] = {
     "trace": offline.whole_trace,  # First, as it reads the process's peak memory.
     "certified": offline.certified,
@@ -36,7 +32,7 @@ _BENCHMARKS: dict[str, Callable[[Instance], Iterator[Row]]] = {
     "petersen": exact.petersen,
     "flow": online.closed_form,
     "online": online.whole_trace,
-    "hunt": _hunt,
+    "hunt": hunting.exhaustive,
     "help": _help,
 }
 

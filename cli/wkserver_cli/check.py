@@ -9,8 +9,10 @@ from typer import Argument, Option
 
 from wkserver.errors import InputError, LimitError, UndecidedError
 from wkserver.exact import augmentation_factor
-from wkserver.formats import Answer, JsonObject, read_answer
+from wkserver.formats.conversion import JsonObject
 from wkserver.formats.documents import VERSION
+from wkserver.formats.files import read_answer
+from wkserver.formats.models import Answer
 from wkserver.instance import Instance
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.options import Input, TimeLimit, grouped

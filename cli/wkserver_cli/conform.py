@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from wkserver.formats import to_json
+from wkserver.formats.conversion import to_json
 from wkserver.formats.documents import VERSION
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.output import JsonFlag, json_line, note, say

@@ -11,7 +11,8 @@ from typer import Argument, Option
 from wkserver.budget import Budget, Progress
 from wkserver.errors import unknown_name
 from wkserver.exact import augmentation_factor
-from wkserver.formats import Report, TraceOptions, read_fractional, read_input
+from wkserver.formats import Report, TraceOptions, read_fractional
+from wkserver.formats.inputs import read_input
 from wkserver.formats.traces import FORMATS
 from wkserver.instance import Instance
 from wkserver.offline.parameters import read_epsilon

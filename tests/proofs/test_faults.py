@@ -71,7 +71,7 @@ ELSEWHERE = [
     ),
     ("online.comparators", "self.present[source] -= 1", "pass", "feasibility"),
     ("lower_bounds.vertex_cover", "2 * self.weight + 1", "2 * self.weight + 3", "claim-2.1"),
-    ("lower_bounds.gap", "n - 2 * i, m - i", "n - i, m - i", "lemma-3.1"),
+    ("lower_bounds.gap", "n - 2 * i, m - i", "n - i, m - i", "lemma-3.1-instances"),
 ]
 
 

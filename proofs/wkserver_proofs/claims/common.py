@@ -10,9 +10,10 @@ from wkserver.errors import UndecidedError
 from wkserver.instance import Instance
 from wkserver.optimum import Optimum, optimum
 from wkserver.relaxation import Relaxation, relax
-from wkserver_proofs.kernel import Obligation
+from wkserver_proofs.kernel import Obligation, prove
 
 ALL_SIZES = "all n, T, ℓ, k and weights"
+POSITIVE_WEIGHTS = "all n, T, ℓ, k and positive weights"
 
 
 def positive_part(term: z3.ArithRef) -> z3.ArithRef:
@@ -28,6 +29,14 @@ def floor(term: z3.ArithRef) -> z3.ArithRef:
 def together(*parts: Callable[[], Iterable[Obligation]]) -> Callable[[], Iterator[Obligation]]:
     """The obligations of several proofs, so that a theorem falls with any of its lemmas."""
     return lambda: (obligation for part in parts for obligation in part())
+
+
+def holds(obligation: Obligation) -> bool:
+    """For a witness or a replay: the kernel's answer, or `UndecidedError`."""
+    outcome = prove(obligation)
+    if outcome.status == "unknown":
+        raise UndecidedError(outcome.detail)
+    return outcome.status == "holds"
 
 
 def at_most(value: Fraction | float, bound: Fraction | float, what: str) -> list[str]:

@@ -148,6 +148,7 @@ def crowd_steps() -> Iterator[Obligation]:
 def _small_crowds(size: int) -> Iterator[Crowd]:
     for points, light, base in product(range(5, 8), (1, 2), range(2, 5 + size)):
         yield Crowd(points, (light,), base)
+    yield TRIPLES  # The only one of these whose bounds show a gap above 1.
 
 
 def crowd_faults(crowd: Crowd) -> Iterator[str]:
@@ -200,10 +201,11 @@ CLAIMS = (
     ),
     Claim(
         "conjecture-2-tight",
-        "In Algorithm 1, let S_r have ℓ·k_r + |S_(r+1)| points, and W be the heaviest weight. With "
-        "ℓ·k_r servers the optimum is at least W·(n − |S_1| + 1), and (LP) is at most "
-        "W·n·(1 − Σ k_r/|S_r|) + f(n)·W/M. So for each ℓ the gap comes as near to ℓ as one likes, "
-        "and no constant serves for all ℓ.",
+        "In Algorithm 1 on n points, take L_0 = 1, and for r ≥ 1 take L_r = M and |S_r| = ℓ·k_r + "
+        "|S_(r+1)|, with |S_ℓ| = 1. Let h = 1 − Σ k_r/|S_r|, and give the heaviest class ⌈n·h⌉ "
+        "servers of weight W. With ℓ times the servers the optimum is at least W·(n − |S_1| + 1), "
+        "and (LP) is at most W·n·h + f(n)·W/M. So for each ℓ the gap comes as near to ℓ as one "
+        "likes, and no constant serves for all ℓ.",
         where="Beyond the paper: an answer to Section 6, question 2",
         evidence=[
             Proof(
@@ -214,7 +216,10 @@ CLAIMS = (
                 partial=True,
             ),
             Bounded(
-                lambda size: f"the two bounds for ℓ = 2, 5 to 7 points, k_1 ≤ 2 and M ≤ {4 + size}",
+                lambda size: (
+                    f"the two bounds for ℓ = 2, 5 to 7 points, k_1 ≤ 2 "
+                    f"and M ≤ {4 + size}, and for the counterexample"
+                ),
                 _small_crowds,
                 crowd_faults,
             ),
@@ -222,7 +227,7 @@ CLAIMS = (
     ),
     Claim(
         "conjecture-2:printed",
-        "With ℓ·k_j servers in class j, the integrality gap of (LP) is 1.",
+        "With ℓ·k_j servers in class j, and a move costing its weight, the gap of (LP) is 1.",
         where='Section 6, question 2: the conjecture\'s stronger form, "or even 1"',
         evidence=[
             Counterexample(

@@ -13,10 +13,11 @@ from wkserver_proofs.checkers.flow import potential
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims import flow_steps
 from wkserver_proofs.claims.common import (
-    ALL_SIZES,
+    POSITIVE_WEIGHTS,
     at_most,
     exact_optimum,
     exact_relaxation,
+    holds,
     together,
 )
 from wkserver_proofs.enumeration import small_instances, small_scope
@@ -79,7 +80,7 @@ CLAIMS = (
         where="(18), with the start repaired",
         evidence=[
             Proof(
-                ALL_SIZES,
+                POSITIVE_WEIGHTS,
                 flow_steps.support_steps,
                 joined="induction over the points of S_j, and continuity: a point leaves S_j at "
                 "mass 0, and the flow stops when σ has δ. (17) is defined as the sum of (16), "
@@ -101,11 +102,12 @@ CLAIMS = (
     ),
     Claim(
         "eq-19",
-        "At each request, cost/(4ℓ) + ΔΦ ≤ ln(1 + 1/δ)·(the offline schedule's cost).",
+        "At each request, cost/(4ℓ) + ΔΦ ≤ ln(1 + 1/δ)·(the offline schedule's cost), "
+        "where the flow's cost is before scaling.",
         where="(19), with Δ⁺ and Δ⁻ added class by class",
         evidence=[
             Proof(
-                ALL_SIZES,
+                POSITIVE_WEIGHTS,
                 together(
                     flow_steps.support_steps, flow_steps.cost_steps, flow_steps.potential_steps
                 ),
@@ -113,7 +115,10 @@ CLAIMS = (
             ),
             Bounded(small_scope, small_instances, _potential, floats=True),
             Tested("instances, against an optimal schedule", _RUNS, _potential, floats=True),
-            Constant("ln(1 + 1/δ) is not tight, as z ≥ 1 − δ. 4ℓ is not known to be."),
+            Constant(
+                "Neither constant is tight: ln(1 + δ) and 3ℓ would do.",
+                lambda: all(map(holds, flow_steps.slack_steps())),
+            ),
         ],
     ),
     Claim(
@@ -121,7 +126,7 @@ CLAIMS = (
         "After scaling by 2ℓ, the flow costs at most 2ℓ(2ℓ + 1)/(2ℓ − 1) times LP.",
         where="Beyond the paper: the algorithm of Section 5.1, with a linear potential",
         evidence=[
-            Proof(ALL_SIZES, LINEAR, joined=LINEAR_JOINED),
+            Proof(POSITIVE_WEIGHTS, LINEAR, joined=LINEAR_JOINED),
             Bounded(small_scope, small_instances, _linear, floats=True),
             Tested("instances", _RUNS, _linear, floats=True),
             Constant("The ratio is not known to be tight."),
@@ -131,11 +136,11 @@ CLAIMS = (
         "theorem-5.1",
         "After scaling, one class has mass 1 on each request (15, 22), class j has mass 2ℓk_j, and "
         "the cost is at most 8ℓ²(ln(1 + 2ℓ)·OPT + Φ(0)), and also at most 6ℓ·LP.",
-        where="Theorem 5.1, except for its running time. The paper's Φ compares with OPT and is "
-        "not 0 at the start; the bound against LP is that of online-linear.",
+        where="Theorem 5.1, except for its running time. The paper's Φ compares with OPT, and "
+        "from the repaired start it is not 0. The bound against LP is that of online-linear.",
         evidence=[
             Proof(
-                ALL_SIZES,
+                POSITIVE_WEIGHTS,
                 together(LINEAR, flow_steps.potential_steps, flow_steps.theorem_steps),
                 joined="what joins eq-19 and online-linear, and induction over the requests. "
                 "The flow stops only at (15), and reaches it, as the inflow is at least 1/W_j.",

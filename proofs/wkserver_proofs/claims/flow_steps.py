@@ -44,7 +44,7 @@ def support_steps() -> Iterator[Obligation]:
         (rules.slots(ell, k) * delta == k) & (1 - delta >= 1 - 1 / (2 * ell)),
     )
     yield Obligation(
-        "a point of S_j only loses mass, at a positive rate; σ gains it, and stops at δ",
+        "a point of S_j only loses mass",
         [*_CLASS, size >= 1, x > 0, x <= delta],
         growth * rules.shifted(x, delta) > 0,
     )
@@ -74,7 +74,28 @@ def cost_steps() -> Iterator[Obligation]:
     """(20), class by class."""
     delta, _, inflow = _rates()
     yield Obligation(
-        "a class pays at a rate of at most 1 + δ", _flowing(), weight * inflow <= 1 + delta
+        "a class pays at a rate from 1 to 1 + δ",
+        _flowing(),
+        (weight * inflow >= 1) & (weight * inflow <= 1 + delta),
+    )
+
+
+def slack_steps() -> Iterator[Obligation]:
+    """(19) holds with smaller constants than the paper's."""
+    delta, cost = rules.threshold(ell), z3.Real("cost")
+    yield Obligation(
+        "ln's argument is at most 1 + δ",
+        [ell >= 1, x >= 0, x <= delta],
+        (1 + delta) / rules.shifted(x, delta) <= 1 + delta,
+    )
+    yield Obligation(
+        "Φ falls by the cost over 3ℓ",
+        [
+            (ell == 1) | (ell >= 2),
+            cost <= ell * (1 + delta),
+            rate <= -(1 - delta) + (ell - 1) / (2 * ell - 1),
+        ],
+        cost / (3 * ell) + rate <= 0,
     )
 
 

@@ -155,7 +155,7 @@ def _printed_cost_is_cubic() -> Iterator[str]:
     """The cost is a polynomial in M, of degree at most 6, so 8 values settle its degree."""
     differences = []
     for base in range(2, 10):
-        construction = gap(4, 2, base, printed=True)
+        construction = gap(4, 4, base, printed=True)
         unplaced = replace(construction, weights=(0, *construction.weights[1:]))
         differences.append(unplaced.fractional_cost)
     degree = -1
@@ -196,25 +196,30 @@ CLAIMS = (
     ),
     Claim(
         "lemma-3.1",
-        "With L_r = M for every r, mass 1/ℓ of each class on its set S_r is feasible, and costs at "
-        "most f(n)·M^(ℓ−1), the first placement included.",
+        "The lemma's recurrences, with L_r = M for every r: if each call at depth r makes L_r·B_r "
+        "calls and moves at most k_(r+1) servers of weight W_(r+1), the total is at most "
+        "f(n)·M^(ℓ−1). That Algorithm 1's solution does so is claim lemma-3.1-instances.",
         where="Lemma 3.1, with the repetitions repaired",
         evidence=[
             Proof(
-                "its recurrences, for all M, ℓ and C",
+                "the recurrences only, for all M, ℓ and C",
                 fractional_steps,
-                joined="induction over the depth, and the laws of powers. The sets are nested, so "
-                "all ℓ classes are on each request; that is by reading Algorithm 1, not by Z3.",
+                joined="induction over the depth, and the laws of powers.",
             ),
+            Constant("The power ℓ − 1 is exact: the first obligation is an equation."),
+        ],
+    ),
+    Claim(
+        "lemma-3.1-instances",
+        "On Algorithm 1's instance, mass 1/ℓ of each class on its set S_r is feasible, and costs "
+        "at most f(n)·M^(ℓ−1), the first placement included.",
+        where="Lemma 3.1, with the repetitions repaired",
+        evidence=[
             Bounded(
                 lambda size: f"ℓ ≤ 2, C ≤ 3 and M ≤ {4 + size}; ℓ = 3 on 12 points, M ≤ {2 + size}",
                 _small,
                 _solution_is_cheap,
-            ),
-            Constant(
-                "The power ℓ − 1 is tight for this solution: its first placement costs that.",
-                lambda: gap(3, 2, 1000).fractional_cost >= 1000**2,
-            ),
+            )
         ],
     ),
     Claim(
@@ -224,28 +229,34 @@ CLAIMS = (
         "the number of calls to depend on n alone.",
         evidence=[
             Counterexample(
-                "ℓ = 4 and C = 2, on 32 points",
+                "ℓ = C = 4, on 256 points",
                 _printed_cost_is_cubic,
-                "Smallest: for ℓ ≤ 3 the degree is right. The instance is too long to save.",
+                "Smallest for the paper's C ≥ ℓ: without the first placement, ℓ ≤ 3 has the right "
+                "degree. The instance is too long to save.",
             )
         ],
         repair="Take L_r = M for every r, 0 included (claims lemma-3.1 and lemma-3.2).",
     ),
     Claim(
         "lemma-3.2",
-        "With L_r = M for every r, the optimum is at least M^ℓ, even with (ℓ − ℓ/C)k_r servers.",
+        "The lemma's recurrences, with L_r = M for every r: (ℓ − ℓ/C)k_(r+1) servers leave |S_r|/C "
+        "points free, and if each repetition pays W_(r+1) or for a deeper call, the total is at "
+        "least M^ℓ. That every schedule does so is claim lemma-3.2-instances.",
         where="Lemma 3.2, with the repetitions repaired",
         evidence=[
             Proof(
-                "its recurrences, for all M, ℓ and C",
+                "the recurrences only, for all M, ℓ and C",
                 integral_steps,
-                joined="induction over the depth, from the inside, and the laws of powers. A class "
-                "that stands still for a repetition leaves a subset free, and Algorithm 1 recurses "
-                "on every subset; that is by reading it, not by Z3.",
+                joined="induction over the depth, from the inside, and the laws of powers.",
             ),
-            Bounded(_two_classes_scope, _two_classes, _optimum_is_dear),
             Constant("M^ℓ is not known to be tight."),
         ],
+    ),
+    Claim(
+        "lemma-3.2-instances",
+        "On Algorithm 1's instance, the optimum is at least M^ℓ, even with (ℓ − ℓ/C)k_r servers.",
+        where="Lemma 3.2, with the repetitions repaired",
+        evidence=[Bounded(_two_classes_scope, _two_classes, _optimum_is_dear)],
     ),
     Claim(
         "theorem-1.2",
@@ -256,7 +267,7 @@ CLAIMS = (
             Proof(
                 "the recurrences of both lemmas and the step from them, for all M, ℓ and ε",
                 together(fractional_steps, integral_steps, gap_steps),
-                joined="the combinatorial halves of lemma-3.1 and lemma-3.2.",
+                joined="that the instance obeys the recurrences, which is bounded evidence only.",
                 partial=True,
             ),
             Bounded(_two_classes_scope, _two_classes, _gap_grows),

@@ -12,7 +12,7 @@ from wkserver.instance import Instance
 from wkserver.lower_bounds import Reduction, reduce_vertex_cover, rules
 from wkserver_proofs.checkers import check_schedule
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims.common import at_most, exact_optimum
+from wkserver_proofs.claims.common import at_most, exact_optimum, holds
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Symbolic
 from wkserver_proofs.kernel import Obligation
 from wkserver_proofs.smt import find_model, solver_for
@@ -68,8 +68,8 @@ def no_steps() -> Iterator[Obligation]:
     )
 
 
-def exponent_steps() -> Iterator[Obligation]:
-    """Theorem 1.1, from the two claims."""
+def exponent_steps(slack: int = 0) -> Iterator[Obligation]:
+    """Theorem 1.1, from the two claims, with d that much under its bound."""
     n, m, w = z3.Reals("n m W")
     yield Obligation(
         "the two sides are a factor W/n² apart, and there are at most n²W² requests",
@@ -81,7 +81,7 @@ def exponent_steps() -> Iterator[Obligation]:
     yield Obligation(
         "with W = n^d and d ≥ 3/(2ε), that factor is at least N^(1/2 − ε)",
         [
-            *(e > 0, 2 * e <= 1, d >= rules.least_exponent(e), log_n > 0),
+            *(e > 0, 2 * e <= 1, d + slack >= rules.least_exponent(e), log_n > 0),
             *(log_ratio >= (d - 2) * log_n, log_length <= (2 * d + 2) * log_n),
         ],
         2 * log_ratio >= (1 - 2 * e) * log_length,
@@ -222,7 +222,10 @@ CLAIMS = (
                 exponent_steps,
                 joined="taking logarithms. A larger ε asks for less.",
             ),
-            Constant("3/(2ε) is not tight: these estimates allow 3/(2ε) − 1."),
+            Constant(
+                "3/(2ε) is not tight: these estimates allow 3/(2ε) − 1.",
+                lambda: all(map(holds, exponent_steps(slack=1))),
+            ),
         ],
     ),
 )

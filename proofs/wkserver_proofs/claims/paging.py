@@ -29,7 +29,8 @@ from wkserver_proofs.kernel import Obligation
 _PAGING_JOINED = (
     "induction over the p points that are held or requested (p > K, as a full cache lacks the "
     "request), and over the steps. Each eviction gives the request to one more cache, with two "
-    "loads at most. The code's bit masks are bounded evidence only."
+    "loads at most. While a slot is free, all caches are alike and load without evicting. The "
+    "code's bit masks are bounded evidence only."
 )
 
 
@@ -86,13 +87,22 @@ def paging_steps() -> Iterator[Obligation]:
         [both + only_a == both + only_b, only_a >= 1],
         only_b >= 1,
     )
-    real, virtual, behind = z3.Ints("real virtual behind")
-    loaded, followed = z3.Bools("loaded followed")
+    real, virtual, behind, later, idle = z3.Ints("real virtual behind later idle")
+    lagging = [behind >= 0, real + behind <= virtual]  # `behind` cached points have no server.
     yield Obligation(
-        "lazy servers: their moves, and the cached points that have none, stay within the loads",
-        [real + behind <= virtual, loaded ^ followed],
-        z3.If(followed, (real + 1) + (behind - 1), real + (behind + 1))
-        <= z3.If(loaded, virtual + 1, virtual),
+        "lazy servers: a cache's load or eviction keeps moves + behind ≤ loads",
+        [*lagging, later >= 0, later <= behind],
+        (real + (behind + 1) <= virtual + 1) & (real + later <= virtual),
+    )
+    yield Obligation(
+        "so does a server's move to a cached point, and then moves ≤ loads",
+        [*lagging, behind >= 1],
+        ((real + 1) + (behind - 1) <= virtual) & (real + 1 <= virtual),
+    )
+    yield Obligation(
+        "with K servers and K cached points, one is idle whenever the request is behind",
+        [both + idle == both + behind, behind >= 1],
+        idle >= 1,
     )
 
 
@@ -243,7 +253,8 @@ CLAIMS = (
                 f"{ALL_SIZES}, with the flow in exact reals",
                 together(flow.LINEAR, paging_steps, theorem_steps),
                 joined="what joins online-linear and lemma-5.2. Each class's scaled mass is a "
-                "fractional cache for the requests that it serves; LP ≤ OPT is claim relaxation.",
+                "fractional cache for the requests that it serves; LP ≤ OPT is claim relaxation. "
+                "A class of weight 0 serves every request, at cost 0, and no mass flows.",
             ),
             Bounded(
                 lambda size: f"every outcome, for {small_scope(size)}",

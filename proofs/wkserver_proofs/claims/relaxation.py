@@ -6,7 +6,6 @@ from fractions import Fraction
 import z3
 from hypothesis import strategies as st
 
-from wkserver.errors import UndecidedError
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Server
 from wkserver.relaxation import interval_program, program_text, time_indexed_program
@@ -18,14 +17,15 @@ from wkserver_proofs.claims.common import (
     at_most,
     exact_optimum,
     exact_relaxation,
+    holds,
     positive_part,
 )
 from wkserver_proofs.claims.programs import has_value
 from wkserver_proofs.enumeration import small_instances, small_scope
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Tested
-from wkserver_proofs.kernel import Obligation, prove
+from wkserver_proofs.kernel import Obligation
 
-_FORCED_MOVE = Instance.of([Server(1, start="a")], "b")
+_FORCED_MOVE = Instance.of([Server(1, start="a")], "ab")
 _NO_MOVE = Instance.of([Server(1, start="a")], "a")
 
 
@@ -80,26 +80,20 @@ def _forms_agree(instance: Instance) -> Iterator[str]:
             yield f"{name} does not have the compact form's value, {lp.cost}"
 
 
-def _holds(obligation: Obligation) -> bool:
-    outcome = prove(obligation)
-    if outcome.status == "unknown":
-        raise UndecidedError(outcome.detail)
-    return outcome.status == "holds"
-
-
 def _printed_lp_exceeds_optimum() -> Iterator[str]:
     halved = exact_optimum(_FORCED_MOVE).cost / 2
-    a, b = z3.Reals("a b")  # x at time 1. At time 0 they are 1 and 0.
-    moved = sum((positive_part(d) + positive_part(-d) for d in (a - 1, b)), z3.RealVal(0))
-    if _holds(Obligation("LP ≥ 1", [a >= 0, b >= 1, a + b <= 1], moved / 2 >= 1)) and halved < 1:
-        yield f"The printed cost of the optimum is {halved}, but every solution of (LP) costs 1."
+    a1, b1, a2, b2 = z3.Reals("a1 b1 a2 b2")  # x at times 1 and 2. The paper leaves time 0 open.
+    feasible = [a1 >= 1, b1 >= 0, a1 + b1 <= 1, a2 >= 0, b2 >= 1, a2 + b2 <= 1]
+    moved = z3.Sum([positive_part(d) + positive_part(-d) for d in (a2 - a1, b2 - b1)])
+    if holds(Obligation("LP ≥ 1", feasible, moved / 2 >= 1)) and halved < 1:
+        yield f"The printed cost of the optimum is {halved}, but (LP) is at least 1."
 
 
 def _printed_lp2_exceeds_lp() -> Iterator[str]:
     lp = exact_relaxation(_NO_MOVE).cost
     early, late = z3.Reals("early late")  # y on the intervals [0, 2) and [1, 2).
     covering = [early >= 0, late >= 0, early + late >= 1]
-    if _holds(Obligation("LP2 > LP", covering, (early + late) / 2 > lp)):
+    if holds(Obligation("LP2 > LP", covering, (early + late) / 2 > lp)):
         yield f"(LP) has the value {lp}, but the printed (LP2) pays ½ for each unit that covers."
 
 
@@ -144,9 +138,9 @@ CLAIMS = (
         where="Section 1.3",
         evidence=[
             Counterexample(
-                "one server on a, and one request on b",
+                "one server on a, and requests on a and b",
                 _printed_lp_exceeds_optimum,
-                "Smallest: with no request, both are 0.",
+                "Smallest that holds whatever x is at time 0.",
                 lambda: _FORCED_MOVE,
             )
         ],

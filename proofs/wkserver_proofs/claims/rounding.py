@@ -26,7 +26,8 @@ from wkserver_proofs.kernel import Obligation
 _COVER_JOINED = (
     "induction over a point's requests, from all zeros. An interval's *offer* is its price plus "
     "the best cover of the requests before it; `best` is the least offer among the intervals that "
-    "hold the request. That the code's heap finds this minimum is bounded evidence only."
+    "hold the request, and so the cost of an actual cover. That the code's heap finds this minimum "
+    "is bounded evidence only."
 )
 
 
@@ -215,10 +216,15 @@ def _all_feasible(instance: Instance) -> Iterator[str]:
 CLAIMS = (
     Claim(
         "interval-cover",
-        "On each point, Stage II's integral cover costs no more than any fractional cover.",
+        "On each point, Stage II's recurrence gives an integral cover that costs no more than any "
+        "fractional cover.",
         where="Section 4.2, (LP_v)",
         evidence=[
-            Proof("all intervals, requests and prices", cover_steps, joined=_COVER_JOINED),
+            Proof(
+                "the recurrence, for all intervals, requests and prices",
+                cover_steps,
+                joined=_COVER_JOINED,
+            ),
             Bounded(
                 lambda size: (
                     f"every set of up to 4 intervals of two weights over {3 + size} "
@@ -251,13 +257,13 @@ CLAIMS = (
     Claim(
         "tradeoff",
         "For any s ≥ ℓ and 0 < g < 1, with d = ⌊s − ℓ⌋ + 1, the rounding uses fewer than "
-        "s·k_j/(1 − g) servers of class j, and costs at most s/(g·d) times the fractional "
-        "solution. So any augmentation (1 + ε)ℓ gives a ratio that depends on ε alone.",
+        "s·k_j/(1 − g) servers of class j, and costs at most s/(g·d) times any fractional "
+        "solution with x ≤ 1. So any augmentation (1 + ε)ℓ gives a ratio that depends on ε alone.",
         where="Beyond the paper: the argument of Section 4, with its parameters left free",
         evidence=[
             Proof(ALL_PARAMETERS, _TRADEOFF, joined=_TRADEOFF_JOINED),
             Tested(RUNS_DRAWN, RUNS, _tradeoff),
-            Constant("Both factors are tight for Stage I; for the schedule that is not known."),
+            Constant("Neither factor is known to be tight for the schedule."),
         ],
     ),
     Claim(
@@ -296,7 +302,7 @@ CLAIMS = (
                 lambda instance: _scales(exact_relaxation(instance).solution),
             ),
             Tested("fractional solutions", strategies.fractional_solutions(), _scales),
-            Constant("The factor ℓ is not known to be tight."),
+            Constant("That the factor ℓ is tight is claim conjecture-2-tight."),
         ],
     ),
 )

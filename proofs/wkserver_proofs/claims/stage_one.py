@@ -225,7 +225,8 @@ CLAIMS = (
     ),
     Claim(
         "lemma-4.2-i",
-        "The intervals that begin after time 0 cost at most s/g times the fractional solution.",
+        "If 0 ≤ x ≤ 1, and x is 0 or 1 at time 0, the intervals that begin after time 0 cost at "
+        "most s/g times the fractional solution.",
         where="Lemma 4.2(i), where s/g is O(ℓ/ε)",
         evidence=[
             Proof(
@@ -235,7 +236,9 @@ CLAIMS = (
                 "each point. Then a sum over points and classes, by weight.",
             ),
             Tested(RUNS_DRAWN, RUNS, _cost),
-            Constant("s/g is tight to 3%, on mass that wavers by g.", _cost_is_tight),
+            Constant(
+                "s/g is tight to 3% for ℓ = 1 and ε = ½, on mass that wavers by g.", _cost_is_tight
+            ),
         ],
     ),
     Claim(
@@ -269,7 +272,7 @@ CLAIMS = (
                 st.tuples(strategies.fractional_solutions(), strategies.epsilons()),
                 _repaired_packing,
             ),
-            Constant("s/(1 − g) is tight to 2%, for k = 100.", _packing_is_tight),
+            Constant("s/(1 − g) is tight to 2% for ℓ = 1, ε = ½ and k = 100.", _packing_is_tight),
         ],
     ),
 )

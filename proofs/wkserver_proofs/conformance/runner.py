@@ -13,7 +13,7 @@ import hypothesis
 
 from wkserver.budget import Budget, Progress
 from wkserver.errors import InputError
-from wkserver.formats import to_json
+from wkserver.formats.conversion import to_json
 from wkserver.formats.source import FilePath
 from wkserver_proofs.conformance.programs import Answerer, Function, Process
 from wkserver_proofs.conformance.protocol import Case, Kind

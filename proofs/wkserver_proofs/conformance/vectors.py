@@ -7,8 +7,10 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from wkserver.formats import from_json, read_json, to_json, whole_file
+from wkserver.formats.conversion import from_json, to_json
 from wkserver.formats.documents import VERSION, Version
+from wkserver.formats.files import read_json
+from wkserver.formats.output import whole_file
 from wkserver.formats.places import at
 from wkserver.formats.source import FilePath
 from wkserver_proofs.conformance.protocol import Case, Expected

@@ -1,4 +1,8 @@
-"""The formulas of Sections 2 and 3. The code calls them on numbers, and the proofs on Z3 terms."""
+"""The formulas of Sections 2 and 3, for numbers and Z3 terms alike.
+
+The constructions and the proofs share them, but for `yes_cost` and `least_exponent`, which are
+bounds that no construction needs.
+"""
 
 from wkserver.terms import Count, Number
 

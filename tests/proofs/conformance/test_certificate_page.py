@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wkserver import Certificate, formats, solve
+from wkserver.formats.models import certificate_to_json
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import certificate_bound
 
@@ -64,7 +65,7 @@ def test_it_agrees_with_check_on_any_multipliers(augmentation, instance, rng, on
         return tuple(Fraction(rng.randrange(most), 3) for _ in instance.requests)
 
     dual = Certificate(row(20), tuple(row(4) for _ in instance.classes))
-    files = formats.instance_to_json(instance), formats.certificate_to_json(dual, instance)
+    files = formats.instance_to_json(instance), certificate_to_json(dual, instance)
     assert bound(*files, augmentation, on_schedules) == certificate_bound(
         instance, dual, augmentation=augmentation, integral=on_schedules
     )

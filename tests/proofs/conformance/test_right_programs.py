@@ -5,8 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from wkserver import formats, offline, online
-from wkserver.formats import from_json, instance_from_json, schedule_to_json
+from wkserver import offline, online
+from wkserver.formats import instance_from_json, schedule_to_json
+from wkserver.formats.conversion import from_json
+from wkserver.formats.models import certificate_to_json, fractional_to_json
 from wkserver.relaxation import relax
 from wkserver.schedule import Schedule
 from wkserver_proofs.conformance import TASKS, assert_conforms, shipped_vectors
@@ -35,9 +37,9 @@ def test_the_relaxation_conforms_in_every_way_of_answering():
     def answer(message):
         instance = instance_from_json(message["instance"])
         lp = relax(instance)
-        return formats.fractional_to_json(lp.solution) | {
+        return fractional_to_json(lp.solution) | {
             "approximate_cost": float(lp.cost),
-            "certificate": formats.certificate_to_json(lp.certificate, instance),
+            "certificate": certificate_to_json(lp.certificate, instance),
         }
 
     assert not assert_conforms("lp", answer, cases=20).unchecked

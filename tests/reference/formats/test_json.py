@@ -8,6 +8,15 @@ from hypothesis import strategies as st
 from wkserver import formats, limits
 from wkserver.certificate import Certificate
 from wkserver.errors import InputError, LimitError
+from wkserver.formats.models import (
+    Answer,
+    answer_from_json,
+    certificate_from_json,
+    certificate_to_json,
+    fractional_from_json,
+    fractional_to_json,
+)
+from wkserver.formats.strict_json import parse_json
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Server
 from wkserver.schedule import Move, Schedule
@@ -23,7 +32,7 @@ moves = st.builds(Move, st.integers(1, 99), weights, st.none() | points, points)
 
 
 def through_text(data):
-    return formats.parse_json(json.dumps(data))
+    return parse_json(json.dumps(data))
 
 
 @given(instances)
@@ -39,9 +48,9 @@ def test_schedules_come_back(schedule):
 @given(st.tuples(*[st.tuples(weights, weights)] * 3))
 def test_certificates_come_back(rows):
     instance, certificate = Instance.of("1@7/2,1@1", "ab"), Certificate(rows[0], rows[1:])
-    data = through_text(formats.certificate_to_json(certificate, instance))
+    data = through_text(certificate_to_json(certificate, instance))
     assert list(data["packing"]) == ["7/2", "1"]
-    assert formats.certificate_from_json(data, instance) == certificate
+    assert certificate_from_json(data, instance) == certificate
 
 
 @given(st.lists(st.fractions(0, 1, max_denominator=50), max_size=6))
@@ -50,8 +59,8 @@ def test_fractional_solutions_come_back(shares):
     heavy = dict(enumerate(shares, start=1))
     light = {time: 1 - share for time, share in heavy.items()}
     solution = FractionalSolution.of(instance, {(0, "a"): heavy, (1, "a"): light})
-    data = through_text(formats.fractional_to_json(solution))
-    assert formats.fractional_from_json(data, instance) == solution
+    data = through_text(fractional_to_json(solution))
+    assert fractional_from_json(data, instance) == solution
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
@@ -117,7 +126,7 @@ def test_limits(saved, weight):
 
 
 def test_the_limits_on_nesting_and_size_are_exact(saved, monkeypatch):
-    assert formats.parse_json("[" * limits.NESTING + "]" * limits.NESTING)
+    assert parse_json("[" * limits.NESTING + "]" * limits.NESTING)
     monkeypatch.setattr(limits, "JSON_BYTES", len(GOOD.encode()))
     assert formats.read_instance(saved(GOOD)) == INSTANCE
     with pytest.raises(LimitError, match="bytes"):
@@ -126,19 +135,19 @@ def test_the_limits_on_nesting_and_size_are_exact(saved, monkeypatch):
 
 def test_a_cost_may_have_more_digits_than_a_weight():
     cost = 10**399 + Fraction(1, 10**399)
-    assert formats.answer_from_json({"moves": [], "cost": str(cost)}, INSTANCE).cost == cost
+    assert answer_from_json({"moves": [], "cost": str(cost)}, INSTANCE).cost == cost
 
 
 def test_too_many_values_are_refused_before_parsing(monkeypatch):
     monkeypatch.setattr(limits, "JSON_VALUES", 3)
     with pytest.raises(LimitError, match="4 values"):
-        formats.parse_json("[[], [")
+        parse_json("[[], [")
 
 
 def test_an_answer_keeps_what_it_states_and_ignores_other_keys():
     move = {"time": 2, "weight": "0.1", "from": None, "to": 8, "why": "a miss"}
-    answer = formats.answer_from_json({"moves": [move], "cost": "5", "by": "me"}, INSTANCE)
-    assert answer == formats.Answer(Schedule([Move(2, Fraction(1, 10), None, "8")]), 5, None, None)
+    answer = answer_from_json({"moves": [move], "cost": "5", "by": "me"}, INSTANCE)
+    assert answer == Answer(Schedule([Move(2, Fraction(1, 10), None, "8")]), 5, None, None)
 
 
 @pytest.mark.parametrize(
@@ -152,7 +161,7 @@ def test_an_answer_keeps_what_it_states_and_ignores_other_keys():
 )
 def test_an_answer_of_the_wrong_shape_is_refused(data, message):
     with pytest.raises(InputError, match=message):
-        formats.answer_from_json(data, INSTANCE)
+        answer_from_json(data, INSTANCE)
 
 
 MASS = {"time": 2, "weight": "1/10", "point": "é", "mass": 1}
@@ -169,4 +178,4 @@ MASS = {"time": 2, "weight": "1/10", "point": "é", "mass": 1}
 )
 def test_a_wrong_fractional_solution_is_refused(data, message):
     with pytest.raises(InputError, match=message):
-        formats.fractional_from_json(data, INSTANCE)
+        fractional_from_json(data, INSTANCE)

@@ -3,7 +3,8 @@ import stat
 
 import pytest
 
-from wkserver.formats import read_instance, whole_file, write_instance
+from wkserver.formats import read_instance, write_instance
+from wkserver.formats.output import whole_file
 from wkserver.instance import Instance
 
 

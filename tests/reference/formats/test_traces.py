@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError
-from wkserver.formats import TraceOptions, read_input, read_trace
+from wkserver.formats import TraceOptions, read_trace
+from wkserver.formats.inputs import read_input
 from wkserver.formats.source import zstd
 
 KEYS = ("home", "café", "home", "0x1f")

@@ -1,0 +1,60 @@
+"""What users may rely on. Add to it freely, and take nothing away."""
+
+from importlib import import_module
+
+import pytest
+
+PUBLIC = {
+    "wkserver": """
+        ALGORITHMS Certificate FractionalSolution InputError Instance LimitError Move Result
+        Schedule Server ServerClass UndecidedError WkserverError compare solve
+    """,
+    "wkserver.formats": """
+        GraphFile Report Trace TraceOptions instance_from_json instance_to_json read_fractional
+        read_graph read_instance read_schedule read_trace result_to_json schedule_from_json
+        schedule_to_json write_fractional write_instance write_schedule
+    """,
+    "wkserver.lower_bounds": """
+        Construction Reduction gap reduce_vertex_cover warm_up
+    """,
+    "wkserver.offline": """
+        Parameters Rounding Stay cover discretize round_solution scale_solution schedule_stays
+    """,
+    "wkserver.online": """
+        Flow LeastRecentlyUsed Memoryless OnlineAlgorithm PagingRounding PaperAlgorithm
+        WorkFunctionAlgorithm draw run
+    """,
+    "wkserver.optimum": """
+        Optimum Route optimum
+    """,
+    "wkserver.relaxation": """
+        Relaxation interval_program program_text relax time_indexed_program
+    """,
+    "wkserver_proofs.checkers": """
+        FlowStep ResultCheck ScheduleCheck Violation certificate_bound cheaper_schedule
+        check_covering check_flow check_interval_cost check_packing check_potential check_result
+        check_sandwich check_schedule
+    """,
+    "wkserver_proofs.conformance": """
+        TASKS Failure Report Vector assert_conforms conform json_schemas shipped_vectors
+    """,
+    "wkserver_proofs.hunting": """
+        Confirmation Finding Quarry dask_executor hunt
+    """,
+    "wkserver_proofs.ledger": """
+        CLAIMS Bounded Claim Effort Obligation Proof Report Tested export prove verify
+    """,
+    "wkserver_proofs.optimality": """
+        OptimalityCheck check_optimal
+    """,
+    "wkserver_proofs.strategies": """
+        epsilons extreme_weights fractional_solutions instances parameters weights
+    """,
+}
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_the_public_names_are_these(name):
+    module = import_module(name)
+    assert sorted(module.__all__) == sorted(PUBLIC[name].split())
+    assert all(hasattr(module, public) for public in module.__all__)
