@@ -93,6 +93,9 @@ class Tuning:
     fractional: Annotated[
         str | None, Option(metavar="FILE", help="Round this solution in place of the LP's.")
     ] = None
+    passes: Annotated[
+        int, Option(min=1, metavar="N", help="Over a long trace. More narrow the optimum's range.")
+    ] = 1
     seed: Annotated[int, Option(metavar="N", help="For online and memoryless.")] = 0
     time_limit: TimeLimit = None
 
@@ -110,6 +113,7 @@ class Tuning:
             "parameters": self._parameters(),
             "augmentation": self.augmentation,
             "fractional": read_fractional(self.fractional, instance) if self.fractional else None,
+            "passes": self.passes,
             "seed": self.seed,
             "time_limit": self.time_limit,
             "progress": progress,

@@ -39,6 +39,8 @@ class Options(TypedDict, total=False):
     """What `rounding` and `scaling` start from, in place of the solution of (LP)."""
     certificate: bool
     """Have `optimum` attach a dual solution even where its route needs none."""
+    passes: int
+    """Over an instance that is too long for one (LP). More narrow the bracket; 1 by default."""
     seed: int
     time_limit: float | None
     """Seconds for the solvers and `work-function`. By default 60, and 1 for each 500 requests."""
@@ -89,6 +91,7 @@ class _Run:
     augmentation: RationalLike | None = None
     fractional: FractionalSolution | None = None
     certificate: bool = False
+    passes: int = 1
     seed: int = 0
     time_limit: float | None = None
     progress: Progress | None = None
@@ -107,7 +110,7 @@ class _Run:
 
     @cached_property
     def relaxation(self) -> Relaxation:
-        return relax_within(self.instance, self.budget)
+        return relax_within(self.instance, self.budget, self.passes)
 
     @property
     def solution(self) -> FractionalSolution:
@@ -124,7 +127,9 @@ def _optimum(run: _Run) -> Result:
     instance = run.instance.augmented(run.factor)
 
     def relaxation() -> Relaxation:
-        return run.relaxation if instance == run.instance else relax_within(instance, run.budget)
+        if instance == run.instance:
+            return run.relaxation
+        return relax_within(instance, run.budget, run.passes)
 
     best = optimum_within(instance, run.budget, relaxation)
     return replace(

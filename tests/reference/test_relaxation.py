@@ -80,7 +80,8 @@ def test_a_solver_that_dies_is_undecided_and_replaced():
     st.integers(1, 12),
 )
 def test_windows_of_any_size_bracket_the_whole_program(instance, size):
-    solution, dual = in_windows(instance, size, Budget())
+    _, earlier = in_windows(instance, size, Budget())
+    solution, dual = in_windows(instance, size + 1, Budget(), earlier if size % 2 else None)
     bound, certificate = dual.finish()
     assert (
         certificate_bound(instance, certificate) == bound <= relax(instance).cost <= solution.cost
@@ -94,3 +95,12 @@ def test_a_heavy_server_moves_for_a_gain_beyond_the_look_ahead():
     instance = Instance.of("1@10,2@1", requests)
     solution, dual = in_windows(instance, 60, Budget())
     assert solution.cost <= dual.finish()[0] * Fraction(101, 100)
+
+
+def test_more_passes_narrow_the_bracket(monkeypatch):
+    monkeypatch.setattr("wkserver.relaxation.solution.WHOLE", 100)
+    instance = Instance.of("2@6,2@1", random.Random(1).choices(range(12), range(1, 13), k=400))
+    once, thrice = relax(instance), relax(instance, passes=3)
+    assert once.lower_bound <= thrice.lower_bound <= thrice.cost <= once.cost
+    assert thrice.cost - thrice.lower_bound < once.cost - once.lower_bound
+    assert certificate_bound(instance, thrice.certificate) == thrice.lower_bound

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import repeat
 from typing import Literal, get_args
 
@@ -51,6 +52,7 @@ def optimum(
     *,
     augmentation: RationalLike = 1,
     route: Route | None = None,
+    passes: int = 1,
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Optimum:
@@ -58,7 +60,8 @@ def optimum(
 
     With no `route` named: Belady's rule for one class, and the dynamic program for few
     configurations. Otherwise (LP), rounded; if that leaves a gap, the integer program and then
-    the dynamic program. What none can close in time comes back as a bracket.
+    the dynamic program. What none can close in time comes back as a bracket. `passes` is as
+    for `relax`.
 
     >>> best = optimum(Instance.of("1@10,1@1", "ab" * 20))
     >>> best.cost, best.certified
@@ -66,17 +69,18 @@ def optimum(
     """
     instance = instance.augmented(augmentation)
     budget = Budget.for_requests(len(instance.requests), time_limit, progress)
+    relaxation = partial(relax_within, instance, budget, passes)
     match route:
         case None:
-            return optimum_within(instance, budget, lambda: relax_within(instance, budget))
+            return optimum_within(instance, budget, relaxation)
         case "belady":
             return _by_belady(instance)
         case "dynamic-program":
             return _by_dynamic_program(instance, budget)
         case "linear-program":
-            return _by_relaxation(relax_within(instance, budget))
+            return _by_relaxation(relaxation())
         case "integer-program":
-            bracket = _by_relaxation(relax_within(instance, budget))
+            bracket = _by_relaxation(relaxation())
             return replace(bracket, schedule=integer_program(instance, budget), route=route)
     raise unknown_name("route", route, get_args(Route))
 

@@ -1,11 +1,11 @@
 """(LP), solved: a feasible solution and a dual bound, both exact."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from wkserver.budget import Budget, Progress
 from wkserver.certificate import Certificate
-from wkserver.errors import UndecidedError
+from wkserver.errors import InputError, UndecidedError
 from wkserver.exact import in_units
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
@@ -41,23 +41,32 @@ class Relaxation:
 
 
 def relax(
-    instance: Instance, *, time_limit: float | None = None, progress: Progress | None = None
+    instance: Instance,
+    *,
+    passes: int = 1,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
 ) -> Relaxation:
     """Solve (LP). Out of time, or on a long instance, the answer is a bracket.
+
+    More `passes` over a long instance narrow the bracket, and each takes about as long again.
 
     >>> lp = relax(Instance.of("1@2,1@1", "abcabc"))
     >>> lp.cost, lp.certified
     (Fraction(16, 3), True)
     """
-    return relax_within(instance, Budget.for_requests(len(instance.requests), time_limit, progress))
+    budget = Budget.for_requests(len(instance.requests), time_limit, progress)
+    return relax_within(instance, budget, passes)
 
 
-def relax_within(instance: Instance, budget: Budget) -> Relaxation:
+def relax_within(instance: Instance, budget: Budget, passes: int = 1) -> Relaxation:
     """`relax`, on a budget that the caller shares."""
+    if passes < 1:
+        raise InputError(f"passes must be at least 1, not {passes}")
     if instance.is_free:
         return _without_solver(instance)
     if len(instance.classes) * len(instance.requests) > WHOLE:
-        return _stitched(instance, budget)
+        return _stitched(instance, budget, passes)
     try:
         return _whole(instance, budget)
     except UndecidedError:
@@ -84,11 +93,24 @@ def _without_solver(instance: Instance) -> Relaxation:
     return Relaxation(solution, *RunningDual(instance).finish())
 
 
-def _stitched(instance: Instance, budget: Budget) -> Relaxation:
-    """Belady's rule often mends the seams of the windows, so the cheaper of the two is taken."""
+def _stitched(instance: Instance, budget: Budget, passes: int) -> Relaxation:
+    """The best solution and the best bound of all passes, which cut in different places."""
     size = min(WINDOW * max(1, sum(instance.counts) // 25), WHOLE // (2 * len(instance.classes)))
-    solution, dual = in_windows(instance, max(size, 1), budget)
-    mended = serve_by_shares(solution)
-    if mended.cost < solution.cost:
-        solution = FractionalSolution.from_schedule(instance, mended)
-    return Relaxation(solution, *dual.finish())
+    best, dual = None, None
+    for done in range(passes):
+        solution, dual = in_windows(instance, max(1, size + size * (done % 3) // 7), budget, dual)
+        mended = serve_by_shares(solution)  # Belady's rule often mends the seams.
+        if mended.cost < solution.cost:
+            solution = FractionalSolution.from_schedule(instance, mended)
+        best = _tighter(Relaxation(solution, *dual.finish()), best)
+        if best.certified or not budget.remaining:
+            break
+    assert best
+    return best
+
+
+def _tighter(new: Relaxation, old: Relaxation | None) -> Relaxation:
+    if old is None:
+        return new
+    bounding = new if new.lower_bound > old.lower_bound else old
+    return replace(bounding, solution=new.solution if new.cost < old.cost else old.solution)

@@ -9,6 +9,7 @@ chains of windows run side by side:
   the window's end by what the multipliers ahead say that it will be worth. Without that, a heavy
   server would never move for a gain that lies beyond the look-ahead.
 
+In a further pass the dual chain is rewarded likewise, by the multipliers of the pass before.
 The seams affect only how close the two come, since both are checked on the whole instance.
 """
 
@@ -54,7 +55,7 @@ class _Window(NamedTuple):
 
 
 def in_windows(
-    instance: Instance, size: int, budget: Budget
+    instance: Instance, size: int, budget: Budget, earlier: RunningDual | None = None
 ) -> tuple[FractionalSolution, RunningDual]:
     """A feasible solution, and multipliers. If time runs out, the lightest class does the rest."""
     windows, dual = list(_windows(instance.requests, size)), RunningDual(instance)
@@ -63,7 +64,7 @@ def in_windows(
     entries, own = start_entries(instance), budget.part(1)
     with ThreadPoolExecutor(1) as pool, suppress(UndecidedError):
         try:
-            lengths = [pool.submit(_extend_dual, instance, dual, w, own) for w in windows]
+            lengths = [pool.submit(_extend_dual, instance, dual, w, earlier, own) for w in windows]
             for i, window in enumerate(windows):
                 budget.report("linear program", window.begin, len(instance.requests))
                 known = lengths[min(i + _LEAD, len(windows) - 1)].result()
@@ -87,19 +88,30 @@ def _windows(requests: Sequence[Point], size: int) -> Iterator[_Window]:
         begin += settled
 
 
-def _extend_dual(instance: Instance, dual: RunningDual, window: _Window, budget: Budget) -> int:
+def _extend_dual(
+    instance: Instance,
+    dual: RunningDual,
+    window: _Window,
+    earlier: RunningDual | None,
+    budget: Budget,
+) -> int:
     """Add the window's multipliers. How many requests have them now?"""
     if dual.length != window.begin:
         raise UndecidedError("an earlier window was not solved")
     budget.require_time()
-    weights = in_units(instance.weights)[1]
+    weights, end = in_units(instance.weights)[1], window.begin + len(window.requests)
+    worth = earlier.worth(end, min(end + _LEAD * window.size, earlier.length)) if earlier else []
+    points = [*window.requests, *(v for row in worth for v in row)]
     prices = [
-        {v: price for v in window.requests if (price := dual.price(j, v)) < weight}
+        {v: price for v in points if (price := dual.price(j, v)) < weight}
         for j, weight in enumerate(weights)
     ]
-    grid = 1 if all(price.denominator == 1 for row in prices for price in row.values()) else _GRID
+    whole = all(value.denominator == 1 for row in (*prices, *worth) for value in row.values())
+    grid = 1 if whole else _GRID
     entries = [{v: Entry(1, round(price * grid)) for v, price in row.items()} for row in prices]
-    form = compact_form([w * grid for w in weights], instance.counts, window.requests, entries)
+    rewards = [{v: round(value * grid) for v, value in row.items()} for row in worth]
+    costs = [weight * grid for weight in weights]
+    form = compact_form(costs, instance.counts, window.requests, entries, rewards)
     alpha, beta = form.multipliers(solve_exactly(form.program, budget)[1])
     rows = [row[: window.size].tolist() for row in (alpha, *beta)]
     if grid > 1:
