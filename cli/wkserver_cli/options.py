@@ -94,8 +94,9 @@ class Tuning:
         str | None, Option(metavar="FILE", help="Round this solution in place of the LP's.")
     ] = None
     passes: Annotated[
-        int, Option(min=1, metavar="N", help="Over a long trace. More narrow the optimum's range.")
-    ] = 1
+        int | None,
+        Option(min=1, metavar="N", help="Over a long trace. [default: up to 3, until within 1%]"),
+    ] = None
     seed: Annotated[int, Option(metavar="N", help="For online and memoryless.")] = 0
     time_limit: TimeLimit = None
 

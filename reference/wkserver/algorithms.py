@@ -39,8 +39,8 @@ class Options(TypedDict, total=False):
     """What `rounding` and `scaling` start from, in place of the solution of (LP)."""
     certificate: bool
     """Have `optimum` attach a dual solution even where its route needs none."""
-    passes: int
-    """Over an instance that is too long for one (LP). More narrow the bracket; 1 by default."""
+    passes: int | None
+    """Over an instance that is too long for one (LP). By default up to three, until within 1%."""
     seed: int
     time_limit: float | None
     """Seconds for the solvers and `work-function`. By default 60, and 1 for each 500 requests."""
@@ -91,7 +91,7 @@ class _Run:
     augmentation: RationalLike | None = None
     fractional: FractionalSolution | None = None
     certificate: bool = False
-    passes: int = 1
+    passes: int | None = None
     seed: int = 0
     time_limit: float | None = None
     progress: Progress | None = None

@@ -119,7 +119,7 @@ def test_a_fault_in_a_shared_rule_breaks_the_proof(module, right, wrong, claim, 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("module", "right", "wrong", "claim"), ELSEWHERE)
-def test_a_fault_elsewhere_is_caught_by_a_default_run(module, right, wrong, claim, seed):
+def test_a_fault_elsewhere_is_caught_by_the_claims_runs(module, right, wrong, claim, seed):
     seed(module, right, wrong)
     runs = (e for e in CLAIMS[claim].evidence if not isinstance(e, Proof | Constant))
-    assert any(fails(evidence, Effort(shrink=False)) for evidence in runs)
+    assert any(fails(evidence, Effort(examples=1000, shrink=False)) for evidence in runs)

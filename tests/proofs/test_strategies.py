@@ -38,7 +38,7 @@ def held_by_hysteresis(run):
 )
 def test_it_is_reached(cases, is_hard):
     search = Tested("", cases, lambda case: not is_hard(case))
-    assert search.run(Effort(examples=500, shrink=False)).status == "counterexample"
+    assert search.run(Effort(examples=3000, shrink=False)).status == "counterexample"
 
 
 def test_sequences_up_to_renaming_are_counted_by_the_bell_numbers():

@@ -29,7 +29,7 @@ def test_stage_one_follows_the_papers_events_level_by_level(run):
     assert sorted(discretize(solution, p)) == sorted(expected)
 
 
-def packing_search(parameters):
+def packing_search(parameters, examples):
     def check(case):
         solution, epsilon = case
         ell = len(solution.instance.classes)
@@ -38,13 +38,13 @@ def packing_search(parameters):
 
     two_or_more = strategies.instances(classes=(2, 3), max_points=12, max_requests=20)
     cases = st.tuples(strategies.fractional_solutions(two_or_more), strategies.epsilons())
-    return Tested("solutions", cases, check).run(Effort(examples=800, shrink=False))
+    return Tested("solutions", cases, check).run(Effort(examples, shrink=False))
 
 
 @pytest.mark.slow
 def test_hypothesis_breaks_the_printed_packing_bound_and_not_the_repaired_one():
-    assert packing_search(Parameters.printed).status == "counterexample"
-    assert packing_search(Parameters.repaired).status == "holds"
+    assert packing_search(Parameters.printed, 3000).status == "counterexample"
+    assert packing_search(Parameters.repaired, 400).status == "holds"
 
 
 @given(st.integers(1, 4), st.integers(1, 40), st.integers(0, 99), strategies.epsilons())

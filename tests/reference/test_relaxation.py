@@ -100,7 +100,7 @@ def test_a_heavy_server_moves_for_a_gain_beyond_the_look_ahead():
 def test_more_passes_narrow_the_bracket(monkeypatch):
     monkeypatch.setattr("wkserver.relaxation.solution.WHOLE", 100)
     instance = Instance.of("2@6,2@1", random.Random(1).choices(range(12), range(1, 13), k=400))
-    once, thrice = relax(instance), relax(instance, passes=3)
+    once, thrice = relax(instance, passes=1), relax(instance, passes=3)
     assert once.lower_bound <= thrice.lower_bound <= thrice.cost <= once.cost
     assert thrice.cost - thrice.lower_bound < once.cost - once.lower_bound
     assert certificate_bound(instance, thrice.certificate) == thrice.lower_bound

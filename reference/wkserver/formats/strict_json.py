@@ -37,6 +37,7 @@ def parse_json(text: str) -> object:
             parse_constant=_decimal,
         )
     except json.JSONDecodeError as error:
+        _check_tokens(text[: error.pos])  # How deep the parser gets depends on Python's version.
         raise InputError(f"{_place(text, error.pos)}: not valid JSON: {_cause(error)}") from None
     except (InputError, RecursionError):
         _raise_first_fault(text)
@@ -76,6 +77,11 @@ def _too_deep(value: object) -> bool:
 
 
 def _raise_first_fault(text: str) -> NoReturn:
+    _check_tokens(text)
+    raise LimitError("the brackets are nested too deeply")
+
+
+def _check_tokens(text: str) -> None:
     """Go over the text again, slowly, as the standard parser tells its hooks no positions."""
     keys: list[set[str]] = []
     for token in _TOKEN.finditer(text):
@@ -84,7 +90,6 @@ def _raise_first_fault(text: str) -> NoReturn:
         except InputError:
             with at(_place(text, token.start())):
                 raise
-    raise LimitError("the brackets are nested too deeply")
 
 
 def _check_token(token: re.Match[str], keys: list[set[str]]) -> None:

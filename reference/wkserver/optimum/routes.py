@@ -52,7 +52,7 @@ def optimum(
     *,
     augmentation: RationalLike = 1,
     route: Route | None = None,
-    passes: int = 1,
+    passes: int | None = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Optimum:

@@ -19,6 +19,7 @@ WHOLE = 25_000
 """Up to this ℓ·T there is one program. HiGHS's time grows faster than T, so then come windows."""
 WINDOW = 1_000
 """The requests that a window settles. More servers look further ahead, and get larger windows."""
+_PASSES, _NEAR = 3, Fraction(101, 100)
 
 
 @dataclass(frozen=True)
@@ -43,13 +44,14 @@ class Relaxation:
 def relax(
     instance: Instance,
     *,
-    passes: int = 1,
+    passes: int | None = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Relaxation:
     """Solve (LP). Out of time, or on a long instance, the answer is a bracket.
 
-    More `passes` over a long instance narrow the bracket, and each takes about as long again.
+    More `passes` over a long instance can narrow the bracket. By default there are up to three,
+    until it is within 1%.
 
     >>> lp = relax(Instance.of("1@2,1@1", "abcabc"))
     >>> lp.cost, lp.certified
@@ -59,9 +61,9 @@ def relax(
     return relax_within(instance, budget, passes)
 
 
-def relax_within(instance: Instance, budget: Budget, passes: int = 1) -> Relaxation:
+def relax_within(instance: Instance, budget: Budget, passes: int | None = None) -> Relaxation:
     """`relax`, on a budget that the caller shares."""
-    if passes < 1:
+    if passes is not None and passes < 1:
         raise InputError(f"passes must be at least 1, not {passes}")
     if instance.is_free:
         return _without_solver(instance)
@@ -93,17 +95,18 @@ def _without_solver(instance: Instance) -> Relaxation:
     return Relaxation(solution, *RunningDual(instance).finish())
 
 
-def _stitched(instance: Instance, budget: Budget, passes: int) -> Relaxation:
+def _stitched(instance: Instance, budget: Budget, passes: int | None) -> Relaxation:
     """The best solution and the best bound of all passes, which cut in different places."""
     size = min(WINDOW * max(1, sum(instance.counts) // 25), WHOLE // (2 * len(instance.classes)))
     best, dual = None, None
-    for done in range(passes):
+    for done in range(passes or _PASSES):
         solution, dual = in_windows(instance, max(1, size + size * (done % 3) // 7), budget, dual)
         mended = serve_by_shares(solution)  # Belady's rule often mends the seams.
         if mended.cost < solution.cost:
             solution = FractionalSolution.from_schedule(instance, mended)
         best = _tighter(Relaxation(solution, *dual.finish()), best)
-        if best.certified or not budget.remaining:
+        near = passes is None and best.cost <= best.lower_bound * _NEAR
+        if near or best.certified or not budget.remaining:
             break
     assert best
     return best

@@ -44,6 +44,8 @@ _GRID = 12
 """What crosses a seam is rounded to a multiple of 1/_GRID, so that denominators cannot grow."""
 _LEAD = 4
 """The dual chain is this many windows ahead of the primal one."""
+_HORIZON = 40
+"""The dual chain reads the multipliers of an earlier pass this many windows ahead."""
 
 
 class _Window(NamedTuple):
@@ -100,7 +102,7 @@ def _extend_dual(
         raise UndecidedError("an earlier window was not solved")
     budget.require_time()
     weights, end = in_units(instance.weights)[1], window.begin + len(window.requests)
-    worth = earlier.worth(end, min(end + _LEAD * window.size, earlier.length)) if earlier else []
+    worth = earlier.worth(end, min(end + _HORIZON * window.size, earlier.length)) if earlier else []
     points = [*window.requests, *(v for row in worth for v in row)]
     prices = [
         {v: price for v in points if (price := dual.price(j, v)) < weight}
