@@ -8,11 +8,11 @@ from itertools import product
 import z3
 from hypothesis import strategies as st
 
+from wkserver.algorithms import solve
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
-from wkserver.online import PagingRounding, PaperAlgorithm, rules, run
+from wkserver.online import PagingRounding, rules
 from wkserver_proofs import strategies
-from wkserver_proofs.checkers import check_schedule
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims import flow
 from wkserver_proofs.claims.common import (
@@ -25,6 +25,7 @@ from wkserver_proofs.claims.common import (
 from wkserver_proofs.enumeration import small_instances, small_scope
 from wkserver_proofs.evidence import Bounded, Constant, Proof, Tested
 from wkserver_proofs.kernel import Obligation
+from wkserver_proofs.outcomes import outcome_faults
 
 _PAGING_JOINED = (
     "induction over the p points that are held or requested (p > K, as a full cache lacks the "
@@ -193,25 +194,11 @@ def _cache(
     return FractionalSolution.of(instance, masses)
 
 
-def _every_outcome(instance: Instance) -> Iterator[object]:
-    """Classes do not interact, so each class's outcomes are covered along the diagonal."""
-    ell = len(instance.classes)
-    slots = [2 * ell * count for count in instance.counts]
-    mean = Fraction(0)
-    for i in range(max(slots)):
-        algorithm = PaperAlgorithm(instance.classes, [i % k for k in slots])
-        schedule = run(algorithm, instance.requests)
-        yield from check_schedule(
-            instance, schedule, augmentation=2 * ell, method="replay"
-        ).violations
-        for weight, k in zip(instance.weights, slots, strict=True):
-            mean += sum(
-                m.weight for m in schedule.moves if m.weight == weight and i < k
-            ) / Fraction(k)
-    if mean != algorithm.expected_cost:
-        yield f"the outcomes' mean is {mean}, not {algorithm.expected_cost}"
+def _every_outcome(instance: Instance) -> Iterator[str]:
+    ell, mean = len(instance.classes), solve(instance, "online").expected_cost
+    yield from outcome_faults(instance, mean)
     ratio = Fraction(8 * ell * (2 * ell + 1), 2 * ell - 1)
-    yield from at_most(mean, ratio * exact_relaxation(instance).cost, "the expected cost")
+    yield from at_most(mean or 0, ratio * exact_relaxation(instance).cost, "the expected cost")
 
 
 _FRACTIONAL_CACHES: st.SearchStrategy[FractionalSolution] = strategies.fractional_solutions(
