@@ -153,7 +153,9 @@ def _guarantee(result: Result) -> str:
         return "-"
     mean = "" if result.expected_cost is None else "mean "
     base = "LP" if result.solution is None else exact(result.solution.cost)
-    return f"{mean}≤ {exact(result.guarantee.ratio)} × {base}, with {exact(result.augmentation)}k"
+    times = exact(result.augmentation)
+    servers = f"{times}k" if result.augmentation.denominator == 1 else f"({times})k"
+    return f"{mean}≤ {exact(result.guarantee.ratio)} × {base}, with {servers}"
 
 
 def _footnotes(results: Sequence[Result], reference: Result | None) -> Iterator[str]:

@@ -23,6 +23,7 @@ from wkserver_proofs.claims import (
     relaxation,
     rounding,
     stage_one,
+    stage_two,
 )
 from wkserver_proofs.evidence import Bounded, Effort, Proof, Symbolic, Tested
 from wkserver_proofs.kernel import Obligation, prove, smt_lib
@@ -47,6 +48,7 @@ _IN_THE_PAPERS_ORDER = (
     hardness,
     gap,
     stage_one,
+    stage_two,
     rounding,
     offline_printed,
     flow,

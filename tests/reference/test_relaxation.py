@@ -12,8 +12,10 @@ from hypothesis import strategies as st
 
 from wkserver import Instance, LimitError, Server, UndecidedError
 from wkserver.budget import Budget
+from wkserver.optimum import optimum
 from wkserver.relaxation import interval_program, program_text, relax, time_indexed_program
 from wkserver.relaxation.isolation import isolated
+from wkserver.relaxation.one_class import belady_dual
 from wkserver.relaxation.windows import in_windows
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import certificate_bound
@@ -104,3 +106,17 @@ def test_more_passes_narrow_the_bracket(monkeypatch):
     assert once.lower_bound <= thrice.lower_bound <= thrice.cost <= once.cost
     assert thrice.cost - thrice.lower_bound < once.cost - once.lower_bound
     assert certificate_bound(instance, thrice.certificate) == thrice.lower_bound
+
+
+@settings(max_examples=300)
+@given(strategies.instances(classes=(1, 1), max_count=5, max_points=9, max_requests=80))
+def test_beladys_dual_meets_beladys_schedule(instance):
+    best = optimum(instance, route="belady")
+    bound, certificate = belady_dual(instance, best.schedule).finish()
+    assert certificate_bound(instance, certificate) == bound == best.cost
+
+
+def test_one_class_is_certified_at_any_length_with_no_time_for_a_solver():
+    instance = Instance.of("20@3/2", random.Random(0).choices(range(60), k=30_000))
+    lp = relax(instance, time_limit=0)
+    assert (lp.certified, lp.cost) == (True, optimum(instance).cost)

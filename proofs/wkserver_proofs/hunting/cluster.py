@@ -16,7 +16,10 @@ def dask_executor(address: str, patience: float = 20) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError("a scheduler needs Dask: pip install 'wkserver[dask]'") from None
+        raise InputError(
+            "a scheduler needs Dask: run `pip install distributed`, or install wkserver with its "
+            "extra, as wkserver[dask]"
+        ) from None
     if not address.strip():
         raise InputError("the scheduler's address is empty; it is like tcp://HOST:PORT")
     try:

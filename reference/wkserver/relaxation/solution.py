@@ -12,6 +12,7 @@ from wkserver.instance import Instance
 from wkserver.paging import serve_by_class, serve_by_shares
 from wkserver.relaxation.compact import compact_form, expand, start_entries
 from wkserver.relaxation.dual import RunningDual
+from wkserver.relaxation.one_class import belady_dual
 from wkserver.relaxation.refinement import solve_exactly
 from wkserver.relaxation.windows import in_windows
 
@@ -67,6 +68,8 @@ def relax_within(instance: Instance, budget: Budget, passes: int | None = None) 
         raise InputError(f"passes must be at least 1, not {passes}")
     if instance.is_free:
         return _without_solver(instance)
+    if len(instance.classes) == 1 and len(instance.requests) > WINDOW:
+        return _one_class(instance)
     if len(instance.classes) * len(instance.requests) > WHOLE:
         return _stitched(instance, budget, passes)
     try:
@@ -93,6 +96,12 @@ def _without_solver(instance: Instance) -> Relaxation:
     schedule = serve_by_class(instance, (holder.get(v, lightest) for v in instance.requests))
     solution = FractionalSolution.from_schedule(instance, schedule)
     return Relaxation(solution, *RunningDual(instance).finish())
+
+
+def _one_class(instance: Instance) -> Relaxation:
+    schedule = serve_by_class(instance, [0] * len(instance.requests))
+    solution = FractionalSolution.from_schedule(instance, schedule)
+    return Relaxation(solution, *belady_dual(instance, schedule).finish())
 
 
 def _stitched(instance: Instance, budget: Budget, passes: int | None) -> Relaxation:
