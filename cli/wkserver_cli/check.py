@@ -107,6 +107,9 @@ def _check_moves(findings: _Findings, instance: Instance, answer: Answer, factor
         f"cost {exact(check.cost)}, with servers {fleet(check.servers_used)}"
     )
     findings.violations += check.violations
+    needed = max(Fraction(check.servers_used[c.weight], c.count) for c in instance.classes)
+    if needed > factor:
+        findings.lines.append(f"that many servers need --augmentation {exact(needed)}")
 
 
 def _check_certificate(

@@ -26,6 +26,7 @@ command = typer.Typer(
 Output = Annotated[
     str, Option("--output", "-o", metavar="FILE", help="Where to write; - is standard output.")
 ]
+Json = Annotated[bool, Option("--json", help="Changes nothing: the instance is one line of JSON.")]
 Points = Annotated[int | None, Option(metavar="N", help="[default: the least that fits]")]
 Fractional = Annotated[
     str | None, Option(metavar="FILE", help="Also write Lemma 3.1's fractional solution.")
@@ -40,6 +41,7 @@ def vertex_cover(
     exponent: Annotated[int | None, Option(metavar="D", help="Take W = n^D.")] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="Of GRAPH.")] = None,
     output: Output = "-",
+    _: Json = False,
 ) -> None:
     """Reduce vertex cover to weighted k-server (Theorem 1.1).
 
@@ -66,10 +68,11 @@ def gap(
     base: Annotated[int, Option(metavar="M", help="Of each weight to the next one.")],
     points: Points = None,
     printed: Annotated[
-        bool, Option("--printed", help="Repeat M^r times at depth r, as the paper has it.")
+        bool, Option("--printed", help="Repeat the paper's M^r times at depth r.")
     ] = False,
     fractional: Fractional = None,
     output: Output = "-",
+    _: Json = False,
 ) -> None:
     """Run Algorithm 1, on which the optimum over the LP grows with M (Theorem 1.2).
 
@@ -92,6 +95,7 @@ def warm_up(
     ] = False,
     fractional: Fractional = None,
     output: Output = "-",
+    _: Json = False,
 ) -> None:
     """Build the gap instance for two weights that opens Section 3.
 

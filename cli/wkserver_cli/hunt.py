@@ -69,7 +69,9 @@ class Work:
 def command(
     *,
     ratio: Annotated[str, Option(metavar="A/B", help=f"Two of {', '.join(ALGORITHMS)}.")],
-    servers: Annotated[str, Option(metavar="COUNT@WEIGHT,...", help="All unplaced: 1@2,1@1.")],
+    servers: Annotated[
+        list[str], Option(metavar="COUNT@WEIGHT,...", help="All unplaced: 1@2,1@1.")
+    ],
     points: Annotated[int, Option(metavar="N", help="At most this many points.")],
     length: Annotated[int, Option(metavar="T", help="At most this many requests.")],
     exhaustive: Annotated[
@@ -98,7 +100,9 @@ def command(
       wkserver hunt --ratio optimum/lp --servers 1@2,1@1 --points 4 --length 9 --exhaustive
       wkserver hunt --ratio lru/optimum --servers 1@9,2@1 --points 5 --length 30 --time-limit 2
     """
-    quarry = Quarry(ratio, servers, points, length, exhaustive, augmentation, epsilon, seed)
+    quarry = Quarry(
+        ratio, ",".join(servers), points, length, exhaustive, augmentation, epsilon, seed
+    )
     _require_files(output, work.checkpoint)
     with work.executor() as executor, showing_progress() as progress:
         finding = hunt(
@@ -171,7 +175,7 @@ def _headline(finding: Finding) -> str:
     if isinstance(finding.ratio, Fraction):
         ratio = f"{wording.exact(finding.ratio)} ({wording.ratio(finding.ratio, Fraction(1))})"
     if finding.exhaustive:
-        return f"ratio {ratio}, the highest of all {finding.tried:,} sequences"
+        return f"ratio {ratio}, the highest of all sequences ({finding.tried:,} distinct ones)"
     return f"ratio {ratio}, the highest found (tried {finding.tried:,}, batches {finding.batches})"
 
 

@@ -24,7 +24,9 @@ __all__ = ["Input", "TimeLimit", "Tuning", "grouped"]
 
 TimeLimit = Annotated[
     float | None,
-    Option(metavar="SECONDS", help="For the solvers. [default: 60, and 1 for each 500 requests]"),
+    Option(
+        metavar="SECONDS", help="For each algorithm. [default: 60, and 1 for each 500 requests]"
+    ),
 ]
 
 
@@ -36,7 +38,7 @@ class Input:
         str, Argument(metavar="FILE", help="A JSON instance or a trace; - is standard input.")
     ]
     servers: Annotated[
-        str | None,
+        list[str] | None,
         Option(metavar="COUNT@WEIGHT,...", help="A trace's servers, unplaced: 4@10,12@1."),
     ] = None
     format: Annotated[
@@ -71,7 +73,7 @@ class Input:
             delimiter=self.delimiter,
             encoding=self.encoding,
         )
-        return read_input(self.file, self.servers, options)
+        return read_input(self.file, ",".join(self.servers) if self.servers else None, options)
 
 
 @dataclass(frozen=True)

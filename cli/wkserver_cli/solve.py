@@ -79,6 +79,8 @@ def command(
         _show(instance, checked)
     for name, reason in left_out.items():
         tell(f"left out {name}: {reason}")
+    for line in _caveats([entry.result for entry in checked], tuning):
+        tell(line)
     require_sound(checked)
     if as_json or output:
         lines = (_line(entry.result, instance, certificate) for entry in checked)
@@ -138,7 +140,8 @@ def _ratio(result: Result, reference: Result | None) -> str:
     """To the optimum. If only a lower bound on it is known, the ratio is an upper bound."""
     if reference is None or reference.lower_bound is None:
         return "-"
-    return ratio(result.cost, reference.lower_bound, at_most=not _is_optimum(reference))
+    at_most = result.certified is False or not _is_optimum(reference)
+    return ratio(result.cost, reference.lower_bound, at_most)
 
 
 def _is_optimum(result: Result) -> bool:
@@ -156,6 +159,19 @@ def _guarantee(result: Result) -> str:
     times = exact(result.augmentation)
     servers = f"{times}k" if result.augmentation.denominator == 1 else f"({times})k"
     return f"{mean}≤ {exact(result.guarantee.ratio)} × {base}, with {servers}"
+
+
+def _caveats(results: Sequence[Result], tuning: Tuning) -> Iterator[str]:
+    if any(result.certified is False for result in results):
+        yield "A longer --time-limit, or more --passes over a long trace, may narrow a range."
+    for result in results:
+        if result.solution_certified is False and not tuning.fractional:
+            yield f"{result.algorithm} started from a solution that is not certified optimal."
+        if result.rounding and tuning.parameters == "printed":
+            yield (
+                "The printed parameters were checked against the servers that they do guarantee. "
+                "They can break the paper's bound: see `wkserver verify lemma-4.2-iii:printed`."
+            )
 
 
 def _footnotes(results: Sequence[Result], reference: Result | None) -> Iterator[str]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Generic, Literal, Protocol, TypeVar
 
+import numpy as np
 from hypothesis import HealthCheck, Phase, find, settings
 from hypothesis.errors import NoSuchExample
 from hypothesis.strategies import SearchStrategy
@@ -15,8 +16,8 @@ from wkserver.instance import Instance
 from wkserver_proofs.kernel import Obligation, prove
 
 Case = TypeVar("Case")
-Check = Callable[[Case], bool | Iterable[object]]
-"""Whether a case is fine, or else what is wrong with it: nothing, if it is fine."""
+Check = Callable[[Case], bool | Iterable[object] | None]
+"""It returns whether a case is fine, or lists the case's problems, or uses `assert`."""
 
 Example = Instance | FractionalSolution
 Kind = Literal["proved", "bounded", "tested", "refuted", "partial", "constant"]
@@ -194,10 +195,16 @@ def _discharge(
 
 
 def _problems(check: Check[Case], case: Case) -> list[str]:
-    found = check(case)
-    if isinstance(found, bool):
-        return [] if found else ["the check is false"]
-    return [str(problem) for problem in found]
+    try:
+        found = check(case)
+        items = (
+            list(found) if isinstance(found, Iterable) and not isinstance(found, str) else [found]
+        )
+    except AssertionError as error:
+        return [str(error) or "an assertion fails"]
+    truths = [item for item in items if isinstance(item, bool | np.bool_)]
+    others = [str(item) for item in items if not isinstance(item, bool | np.bool_ | None)]
+    return [*filter(None, others), *([] if all(truths) else ["the check is false"])]
 
 
 def _failure(kind: Kind, case: object, problems: Sequence[str], floats: bool) -> Finding:

@@ -1,7 +1,7 @@
 """Every algorithm by name, behind one function."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple, TypedDict, Unpack
@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypedDict, Unpack
 from wkserver import online
 from wkserver.budget import Budget, Progress
 from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
-from wkserver.exact import RationalLike, augmentation_factor
+from wkserver.exact import RationalLike, augmentation_factor, whole_number
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
 from wkserver.offline import Parameters, round_solution, scale_solution
@@ -43,7 +43,7 @@ class Options(TypedDict, total=False):
     """Over an instance that is too long for one (LP). By default up to three, until within 1%."""
     seed: int
     time_limit: float | None
-    """Seconds for the solvers and `work-function`. By default 60, and 1 for each 500 requests."""
+    """Seconds for each algorithm that searches. By default 60, and 1 for each 500 requests."""
     progress: Progress | None
 
 
@@ -64,21 +64,24 @@ def solve(instance: Instance, algorithm: str = "optimum", **options: Unpack[Opti
 
 
 def compare(
-    instance: Instance, algorithms: Iterable[str] = (), **options: Unpack[Options]
+    instance: Instance, algorithms: str | Iterable[str] = (), **options: Unpack[Options]
 ) -> Comparison:
     """Run the named algorithms, or else all that suit the instance. (LP) is solved only once."""
-    names = list(dict.fromkeys(algorithms))
+    names = [algorithms] if isinstance(algorithms, str) else list(algorithms)
     for name in names:
-        if name not in _RUNNERS:
-            raise unknown_name("algorithm", name, _RUNNERS)
+        if not isinstance(name, str) or name not in _RUNNERS:
+            raise unknown_name("algorithm", str(name), _RUNNERS)
+    for name in options.keys() - Options.__optional_keys__:
+        raise unknown_name("option", name, Options.__annotations__)
     run = _Run(instance, **options)
-    if names:
-        return Comparison(tuple(_RUNNERS[name](run) for name in names), {})
     results, left_out = [], {}
-    for name, runner in _RUNNERS.items():
+    for name in dict.fromkeys(names or _RUNNERS):
+        run.budget = Budget.for_requests(len(instance.requests), run.time_limit, run.progress)
         try:
-            results.append(runner(run))
+            results.append(_RUNNERS[name](run))
         except (InputError, UndecidedError) as error:
+            if names:
+                raise
             left_out[name] = str(error)
     return Comparison(tuple(results), left_out)
 
@@ -95,8 +98,14 @@ class _Run:
     seed: int = 0
     time_limit: float | None = None
     progress: Progress | None = None
+    budget: Budget = field(default_factory=Budget, init=False)
 
     def __post_init__(self) -> None:
+        if not isinstance(self.instance, Instance):
+            raise InputError("expected an Instance, from Instance.of or formats.read_instance")
+        if not isinstance(self.fractional, FractionalSolution | None):
+            raise InputError("fractional must be a FractionalSolution")
+        self.seed = whole_number(self.seed, "seed")
         read_epsilon(self.epsilon)
         self.factor = augmentation_factor(1 if self.augmentation is None else self.augmentation)
         if self.parameters not in ("repaired", "printed"):
@@ -105,8 +114,6 @@ class _Run:
             raise InputError("an augmentation chooses the parameters, so they cannot be printed")
         if self.fractional and self.fractional.instance != self.instance:
             raise InputError("the fractional solution belongs to another instance")
-        length = len(self.instance.requests)
-        self.budget = Budget.for_requests(length, self.time_limit, self.progress)
 
     @cached_property
     def relaxation(self) -> Relaxation:
@@ -115,6 +122,10 @@ class _Run:
     @property
     def solution(self) -> FractionalSolution:
         return self.fractional or self.relaxation.solution
+
+    @property
+    def solution_is_optimal(self) -> bool:
+        return self.fractional is None and self.relaxation.certified
 
     def result(self, algorithm: str, schedule: Schedule) -> Result:
         return Result(algorithm, schedule.cost, schedule, schedule.servers_used(self.instance))
@@ -170,6 +181,7 @@ def _rounding(run: _Run) -> Result:
         augmentation=parameters.server_factor,
         guarantee=Guarantee(parameters.cost_factor, claim),
         solution=run.solution,
+        solution_certified=run.solution_is_optimal,
         rounding=rounding,
     )
 
@@ -178,7 +190,13 @@ def _scaling(run: _Run) -> Result:
     ell = Fraction(len(run.instance.classes))
     result = run.result("scaling", scale_solution(run.solution))
     guarantee = Guarantee(ell, "scaling")
-    return replace(result, augmentation=ell, guarantee=guarantee, solution=run.solution)
+    return replace(
+        result,
+        augmentation=ell,
+        guarantee=guarantee,
+        solution=run.solution,
+        solution_certified=run.solution_is_optimal,
+    )
 
 
 def _online(run: _Run) -> Result:

@@ -15,7 +15,7 @@ class Budget:
 
     def __init__(self, seconds: float = math.inf, progress: Progress | None = None) -> None:
         if not seconds >= 0:
-            raise InputError(f"the time limit must not be negative, but is {seconds}")
+            raise InputError(f"the time limit must be 0 or more seconds, not {seconds}")
         self._deadline = time.monotonic() + seconds
         self.progress = progress
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Integral
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError
@@ -45,6 +46,13 @@ def _parse(text: str, what: str) -> Fraction | None:
         return Fraction(text)
     except ZeroDivisionError:
         raise InputError(f"{what} {text} divides by zero") from None
+
+
+def whole_number(value: object, what: str) -> int:
+    """Read an integer of any library's type. A float or a `bool` is none."""
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise InputError(f"{what} must be a whole number, not {value!r}")
+    return int(value)
 
 
 def narrow(number: Exact) -> Exact:

@@ -1,31 +1,31 @@
 """An instance of weighted k-server on the uniform metric (Section 1.3)."""
 
 import math
-import operator
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, repeat
+from numbers import Integral
 from typing import Self
 
 from wkserver import limits
 from wkserver.errors import InputError
-from wkserver.exact import RationalLike, augmentation_factor, rational
+from wkserver.exact import RationalLike, augmentation_factor, rational, whole_number
 
 __all__ = ["Instance", "Point", "Server", "ServerClass"]
 
 Point = str
 
 
-def as_point(name: str | int) -> Point:
+def as_point(name: object) -> Point:
     """A point is text; the integer 7 is the point "7"."""
     if isinstance(name, str):
         return name
-    if isinstance(name, bool) or not hasattr(name, "__index__"):
+    if isinstance(name, bool) or not isinstance(name, Integral):
         raise InputError(f"a point is a string or an integer, not {name!r}")
-    return str(operator.index(name))
+    return str(int(name))
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,8 @@ class ServerClass:
         object.__setattr__(self, "starts", tuple(map(as_point, self.starts)))
         if self.weight < 0:
             raise InputError(f"weight must not be negative, but is {self.weight}")
-        if isinstance(self.count, bool) or not isinstance(self.count, int) or self.count < 1:
+        object.__setattr__(self, "count", whole_number(self.count, "count"))
+        if self.count < 1:
             raise InputError(f"count must be a whole number from 1, not {self.count!r}")
         limits.require_at_most(limits.SERVERS, self.count, "servers")
         if len(self.starts) > self.count:
@@ -82,6 +83,8 @@ class Instance:
     requests: tuple[Point, ...]
 
     def __post_init__(self) -> None:
+        if not all(isinstance(servers, ServerClass) for servers in self.classes):
+            raise InputError("classes must be ServerClass objects; Instance.of takes other forms")
         classes = sorted(self.classes, key=lambda servers: servers.weight, reverse=True)
         object.__setattr__(self, "classes", tuple(classes))
         object.__setattr__(self, "requests", tuple(map(as_point, self.requests)))
@@ -97,6 +100,10 @@ class Instance:
         cls, servers: str | Iterable[Server | RationalLike], requests: Iterable[str | int] = ()
     ) -> Self:
         """Build an instance. `servers` is like "4@10,12@1", or lists weights and `Server`s."""
+        if isinstance(servers, Mapping):
+            raise InputError("servers must not be a mapping; write Server(weight, count) for each")
+        if isinstance(requests, Set | Mapping):
+            raise InputError("requests must be in order, so not a set or a mapping")
         entries = _parse_servers(servers) if isinstance(servers, str) else servers
         return cls(_merge(entries), tuple(map(as_point, requests)))
 
@@ -146,12 +153,13 @@ def _merge(entries: Iterable[Server | RationalLike]) -> tuple[ServerClass, ...]:
     for index, entry in enumerate(entries):
         server = entry if isinstance(entry, Server) else Server(entry)
         try:
-            weight = ServerClass(rational(server.weight, "weight"), server.count).weight
-            total += server.count
+            own = ServerClass(rational(server.weight, "weight"), server.count)
+            weight = own.weight
+            total += own.count
             limits.require_at_most(limits.SERVERS, total, "servers")
-            placed = [] if server.start is None else [as_point(server.start)] * server.count
+            placed = [] if server.start is None else [as_point(server.start)] * own.count
         except InputError as error:
             raise type(error)(f"servers[{index}]: {error}") from None
-        counts[weight] += server.count
+        counts[weight] += own.count
         starts.setdefault(weight, []).extend(placed)
     return tuple(ServerClass(weight, counts[weight], tuple(starts[weight])) for weight in counts)

@@ -45,6 +45,8 @@ class Result:
     route: str | None = None
     solution: FractionalSolution | None = field(default=None, repr=False)
     """The solution that `lp` found, or that `rounding` or `scaling` started from."""
+    solution_certified: bool | None = None
+    """Whether the solution that was rounded is known to be optimal."""
     rounding: Rounding | None = field(default=None, repr=False)
     expected_cost: Fraction | None = None
     fractional_cost: float | None = None

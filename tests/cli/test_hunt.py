@@ -25,7 +25,9 @@ def test_the_worst_case_is_saved_as_an_instance_that_solve_reads(wkserver):
 
 
 def test_the_text_says_how_far_the_answer_reaches(wkserver):
-    assert "ratio 3/2 (1.500), the highest of all 32 sequences" in wkserver(SMALL).out
+    assert (
+        "ratio 3/2 (1.500), the highest of all sequences (32 distinct ones)" in wkserver(SMALL).out
+    )
     rounding = wkserver(f"{SMALL} --ratio rounding/lp --length 3").out
     assert "solver's optimal solution; another may cost more" in rounding
 
@@ -71,7 +73,7 @@ def test_a_failed_check_gives_no_result(wkserver, monkeypatch):
     [
         ("--ratio lru", "written A/B"),
         ("--batches 0", "batches must be at least 1"),
-        ("--time-limit -1", "must not be negative"),
+        ("--time-limit -1", "must be 0 or more seconds"),
         ("-o missing/worst.json", "missing/worst.json: cannot be written"),
         ("--checkpoint examples", "needs the name of a file"),
         ("--checkpoint examples/small.json", "not a hunt's checkpoint"),

@@ -120,3 +120,22 @@ def test_bad_input_gets_one_message(wkserver, line, words):
     outcome = wkserver(line)
     assert (outcome.code, outcome.err.count("\n")) == (2, 1)
     assert words in outcome.err
+
+
+def test_rounding_says_when_its_solution_is_not_known_to_be_optimal(wkserver):
+    hurried = wkserver("solve examples/small.json -a rounding --time-limit 0 --json")
+    assert hurried.lines[0]["solution_certified"] is False
+    assert "not certified optimal" in hurried.err
+    (line,) = wkserver("solve examples/small.json -a rounding --json").lines
+    assert (line["solution_cost"], line["solution_certified"]) == ("11", True)
+
+
+def test_repeated_servers_add_up(wkserver):
+    (line,) = wkserver("solve - -a lru --servers 1@10 --servers 2@1 --json", "a\nb\nc\n").lines
+    assert line["servers_used"] == {"10": 1, "1": 2}
+
+
+def test_check_names_the_augmentation_that_a_schedule_needs(wkserver):
+    online = wkserver("solve examples/small.json -a online --json").out
+    assert "need --augmentation 5/2" in wkserver("check examples/small.json -", online).out
+    assert wkserver("check examples/small.json - --augmentation 5/2", online).code == 0

@@ -3,6 +3,7 @@
 import runpy
 from pathlib import Path
 
+import numpy as np
 import pytest
 import z3
 from hypothesis import strategies as st
@@ -72,3 +73,24 @@ def test_the_worked_example_proves_one_variant_and_refutes_the_other(capsys):
     shown = capsys.readouterr().out
     assert "doubled: proved" in shown
     assert "halved: refuted" in shown
+
+
+def asserts_small(n):
+    assert n < 5
+
+
+@pytest.mark.parametrize(
+    ("check", "status"),
+    [
+        (lambda n: [True, n == n], "holds"),
+        (lambda n: np.bool_(True), "holds"),
+        (lambda n: asserts_small(0), "holds"),
+        (lambda n: [True, n < 5], "counterexample"),
+        (lambda n: np.int64(n) < 5, "counterexample"),
+        (lambda n: "too large" * (n >= 5), "counterexample"),
+        (asserts_small, "counterexample"),
+    ],
+)
+def test_a_check_may_answer_in_any_usual_way(check, status):
+    finding = Tested("", st.integers(0, 9), check).run(Effort())
+    assert (finding.status, finding.details) == (status, () if status == "holds" else ("5",))

@@ -1,10 +1,12 @@
 from dataclasses import FrozenInstanceError
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 
 from wkserver import FractionalSolution, InputError, Instance, LimitError, Server, compare, solve
+from wkserver.lower_bounds import gap
 from wkserver_proofs import strategies
 
 
@@ -35,6 +37,7 @@ def test_extra_servers_are_unplaced_and_rounded_down():
         ([Server(1, 0)], InputError, "count must be"),
         ([Server(1, start=1.5)], InputError, "a point is a string or an integer"),
         ("4x10", InputError, "COUNT@WEIGHT"),
+        ({10: 4, 1: 12}, InputError, "not be a mapping"),
         (["1e999999999"], LimitError, "digits"),
         ([Server(1, 10**12)], LimitError, "past the limit"),
     ],
@@ -79,7 +82,11 @@ def test_shares_and_cost_follow_from_the_masses(solution):
     [
         ({"epsilon": 1}, "epsilon must lie strictly between"),
         ({"augmentation": "1/2"}, "augmentation must be from 1"),
-        ({"time_limit": -1}, "must not be negative"),
+        ({"time_limit": -1}, "must be 0 or more seconds"),
+        ({"eps": 0.1}, "did you mean epsilon"),
+        ({"seed": 1.5}, "seed must be a whole number"),
+        ({"fractional": "x.json"}, "must be a FractionalSolution"),
+        ({"algorithm": ["lp", "lru"]}, "unknown algorithm"),
         ({"parameters": "repared"}, "did you mean repaired"),
         ({"algorithm": "optimal"}, "did you mean optimum"),
         ({"algorithm": "rounding", "augmentation": 2}, "above the number of weights"),
@@ -94,3 +101,18 @@ def test_compare_says_what_it_left_out():
     results, left_out = compare(Instance.of("8@2,8@1", range(40)), augmentation=2)
     assert list(left_out) == ["rounding", "work-function"]
     assert len(results) == 6
+
+
+def test_numpy_integers_are_integers_and_other_types_are_refused():
+    instance = Instance.of([Server(2, np.int64(2))], np.arange(3))
+    assert instance == Instance.of("2@2", "012")
+    assert compare(instance, "online", seed=np.int64(3)).results[0].seed == 3
+    for slip in (
+        lambda: Instance.of("1@1", {"a", "b"}),
+        lambda: Instance.of("1@1", np.zeros((2, 2), dtype=int)),
+        lambda: Instance("1@1", "ab"),
+        lambda: solve("instance.json"),
+        lambda: gap(2, 2, 2.5),
+    ):
+        with pytest.raises(InputError):
+            slip()

@@ -3,6 +3,7 @@ import random
 import time
 from fractions import Fraction
 from functools import partial
+from types import SimpleNamespace
 
 import highspy
 import pulp
@@ -14,6 +15,7 @@ from wkserver import Instance, LimitError, Server, UndecidedError
 from wkserver.budget import Budget
 from wkserver.optimum import optimum
 from wkserver.relaxation import interval_program, program_text, relax, time_indexed_program
+from wkserver.relaxation import solution as solving
 from wkserver.relaxation.isolation import isolated
 from wkserver.relaxation.one_class import belady_dual
 from wkserver.relaxation.windows import in_windows
@@ -120,3 +122,16 @@ def test_one_class_is_certified_at_any_length_with_no_time_for_a_solver():
     instance = Instance.of("20@3/2", random.Random(0).choices(range(60), k=30_000))
     lp = relax(instance, time_limit=0)
     assert (lp.certified, lp.cost) == (True, optimum(instance).cost)
+
+
+def test_when_the_whole_program_runs_out_of_time_small_windows_answer(monkeypatch):
+    def overrun(instance, budget):
+        if len(instance.requests) == 600:
+            raise UndecidedError("the time limit ran out")
+        return whole(instance, budget)
+
+    whole = solving._whole
+    monkeypatch.setattr(solving, "_whole", overrun)
+    monkeypatch.setattr(solving, "wait", lambda *_: SimpleNamespace(done=set()))
+    lp = relax(Instance.of("1@5,2@1", random.Random(0).choices(range(40), k=600)))
+    assert lp.lower_bound <= lp.cost <= lp.lower_bound * Fraction(21, 20)

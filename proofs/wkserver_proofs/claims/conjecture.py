@@ -165,7 +165,8 @@ def _short_hunts(size: int) -> Iterator[Quarry]:
 
 def _short_scope(size: int) -> str:
     return (
-        f"optimum ≤ ℓ·LP for every sequence of up to {8 + size} requests on 6 points for 1@2,1@1 "
+        f"optimum ≤ ℓ·LP, with a hunt for each case: every sequence of up to {8 + size} requests "
+        "on 6 points for 1@2,1@1 "
         f"and 1@5,1@1, and of up to {7 + size} on 5 points for 1@4,1@2,1@1, all unplaced"
     )
 
@@ -178,7 +179,7 @@ def _worst(quarry: Quarry) -> Finding:
 def _gap_is_at_most_ell(quarry: Quarry) -> list[str]:
     found = _worst(quarry)
     if found.faults or not found.exhaustive:
-        raise AssertionError(found.faults or "the hunt was not exhaustive")  # It refutes nothing.
+        raise RuntimeError(found.faults or "the hunt was not exhaustive")  # It refutes nothing.
     what = f"the gap of {quarry.servers} on {' '.join(found.instance.requests)}"
     return at_most(found.ratio, len(found.instance.classes), what)
 
@@ -233,7 +234,7 @@ CLAIMS = (
             Counterexample(
                 "servers 5@50,1@1, and each triple of 7 points cycled through 50 times",
                 _gap_is_above_one,
-                "It is not known to be smallest.",
+                "Not the smallest: docs/hunting.md records one of 3,148 requests.",
                 lambda: TRIPLES.instance,
             )
         ],

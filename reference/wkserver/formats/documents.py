@@ -101,6 +101,8 @@ class ResultDocument(Struct, frozen=True, kw_only=True, omit_defaults=True):
     cost: Rational
     lower_bound: Rational | None = None
     certified: bool | None = None
+    solution_cost: Rational | None = None
+    solution_certified: bool | None = None
     expected_cost: Rational | None = None
     fractional_cost: float | None = None
     seed: int | None = None

@@ -29,7 +29,10 @@ def read_input(
     with opened(path) as source:
         if _is_json(source, options, has_servers=fleet is not None):
             if fleet:
-                raise InputError("--servers does not apply: a JSON instance has its own")
+                raise InputError(
+                    "--servers does not apply: this is JSON, and an instance has its own. "
+                    "To read it as a key a line, give --format lines"
+                )
             return _instance_in(source, options)
         if not fleet:
             raise InputError(

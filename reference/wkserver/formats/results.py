@@ -23,12 +23,15 @@ def result_to_json(
     only if it falls short of the result's own.
     """
     dual = None if certificate_bound is None else result.certificate
+    rounded = None if result.solution_certified is None else result.solution
     document = ResultDocument(
         version=VERSION,
         algorithm=result.algorithm,
         cost=result.cost,
         lower_bound=result.lower_bound,
         certified=result.certified,
+        solution_cost=rounded.cost if rounded else None,
+        solution_certified=result.solution_certified,
         expected_cost=result.expected_cost,
         fractional_cost=result.fractional_cost,
         seed=result.seed,

@@ -118,7 +118,7 @@ def _cause(error: json.JSONDecodeError) -> str:
     if not rest:
         return "the text ends too soon" if error.doc.strip() else "the text is empty"
     if error.msg == "Extra data":
-        return "more follows the first value, but a file holds just one"
+        return "more follows the first value, but a file holds just one (solve -a picks one line)"
     if rest.startswith(("//", "/*", "#")):
         return "it allows no comments"
     if rest[0] in ",]}" and error.doc[: error.pos + 1].rstrip("]}").rstrip().endswith(","):

@@ -9,6 +9,7 @@ from itertools import combinations, pairwise
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError
+from wkserver.exact import whole_number
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import rules
@@ -133,7 +134,8 @@ def gap(
     >>> construction.length, construction.fractional_cost
     (192, Fraction(24, 1))
     """
-    _require_at_least(classes=(classes, 1), ratio=(ratio, 2), base=(base, 2))
+    classes = _at_least(1, classes, "classes")
+    ratio, base = _at_least(2, ratio, "ratio"), _at_least(2, base, "base")
     limits.require_at_most(_MOST_CLASSES, classes, "classes")
     n = _points(points, classes * ratio ** (classes - 1), "ℓ·C^(ℓ−1)")
     depths = range(classes)
@@ -153,21 +155,22 @@ def warm_up(
     min(W, L). The paper cycles through each half of S in turn, which the light servers cover, so
     `printed` has no gap (claim `warm-up:printed`).
     """
-    _require_at_least(weight=(weight, 2), cycles=(cycles, 1), rounds=(rounds, 1))
+    weight = _at_least(2, weight, "weight")
+    cycles, rounds = _at_least(1, cycles, "cycles"), _at_least(1, rounds, "rounds")
     n = _points(points, 4, "the least")
     if printed:
         return Construction((n, n // 2, n // 4), (rounds, 1, cycles), (weight, 1))
     return Construction((n, n // 2), (rounds, cycles), (weight, 1))
 
 
-def _require_at_least(**values: tuple[int, int]) -> None:
-    for name, (value, least) in values.items():
-        if value < least:
-            raise InputError(f"{name} must be at least {least}, but is {value}")
+def _at_least(least: int, value: int, name: str) -> int:
+    if whole_number(value, name) < least:
+        raise InputError(f"{name} must be at least {least}, but is {value}")
+    return int(value)
 
 
 def _points(points: int | None, unit: int, name: str) -> int:
-    n = unit if points is None else points
+    n = unit if points is None else whole_number(points, "points")
     limits.require_at_most(_MOST_POINTS, max(n, unit), "points (and still more requests)")
     if n < unit or n % unit:
         below = max(n, 0) // unit * unit

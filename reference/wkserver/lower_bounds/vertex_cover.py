@@ -10,6 +10,7 @@ from typing import Protocol
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError
+from wkserver.exact import whole_number
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import rules
 from wkserver.schedule import Move, Schedule
@@ -39,6 +40,8 @@ class Reduction:
     weight: int
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "cover", whole_number(self.cover, "the cover size"))
+        object.__setattr__(self, "weight", whole_number(self.weight, "the heavy weight"))
         if self.cover < 0:
             raise InputError(f"the cover size must not be negative, but is {self.cover}")
         if self.weight < 2:
@@ -147,6 +150,7 @@ def reduce_vertex_cover(
     if len(set(map(str, vertices))) < len(vertices):
         raise InputError("two vertices have the same name as text")
     if exponent is not None and weight is None:
+        exponent = whole_number(exponent, "the exponent")
         if exponent < 1:
             raise InputError(f"the exponent must be at least 1, but is {exponent}")
         if exponent * (len(vertices).bit_length() - 1) > 4 * limits.DIGITS:

@@ -93,7 +93,7 @@ def optimum_within(
         return _by_belady(instance)
     if effort(instance) <= _QUICK_EFFORT and not instance.is_free:
         with suppress(UndecidedError, LimitError):
-            return _by_dynamic_program(instance, budget)
+            return _by_dynamic_program(instance, budget.part(0.75))
     best = _by_relaxation(relaxation())
     if not best.certified and len(instance.classes) * len(instance.requests) <= WHOLE:
         with suppress(UndecidedError):

@@ -1,5 +1,7 @@
 """(LP), solved: a feasible solution and a dual bound, both exact."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -20,6 +22,7 @@ WHOLE = 25_000
 """Up to this ℓ·T there is one program. HiGHS's time grows faster than T, so then come windows."""
 WINDOW = 1_000
 """The requests that a window settles. More servers look further ahead, and get larger windows."""
+_LEAST_WINDOW, _STARTING_SECONDS = 120, 2
 _PASSES, _NEAR = 3, Fraction(101, 100)
 
 
@@ -71,15 +74,33 @@ def relax_within(instance: Instance, budget: Budget, passes: int | None = None) 
     if len(instance.classes) == 1 and len(instance.requests) > WINDOW:
         return _one_class(instance)
     if len(instance.classes) * len(instance.requests) > WHOLE:
-        return _stitched(instance, budget, passes)
-    try:
-        return _whole(instance, budget)
-    except UndecidedError:
-        return _without_solver(instance)
+        size = min(
+            WINDOW * max(1, sum(instance.counts) // 25), WHOLE // (2 * len(instance.classes))
+        )
+        return _stitched(instance, budget, size, passes)
+    return _whole_or_stitched(instance, budget)
+
+
+def _whole_or_stitched(instance: Instance, budget: Budget) -> Relaxation:
+    """A stopped solver leaves nothing, so if it is slow, small windows are solved beside it."""
+    own, fallback = budget.part(1), None
+    budget.report("linear program", 0, 1)
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            whole = pool.submit(_whole, instance, own)
+            if (
+                len(instance.requests) > WINDOW // 2
+                and not wait([whole], min(budget.remaining / 4, 3600)).done
+            ):
+                fallback = _stitched(instance, budget, WINDOW // 3, passes=1)
+            return whole.result()
+        except UndecidedError:
+            return _tighter(_without_solver(instance), fallback)
+        finally:
+            own.cancel()
 
 
 def _whole(instance: Instance, budget: Budget) -> Relaxation:
-    budget.report("linear program", 0, 1)
     weights = in_units(instance.weights)[1]
     form = compact_form(weights, instance.counts, instance.requests, start_entries(instance))
     x, y = solve_exactly(form.program, budget)
@@ -104,12 +125,24 @@ def _one_class(instance: Instance) -> Relaxation:
     return Relaxation(solution, *belady_dual(instance, schedule).finish())
 
 
-def _stitched(instance: Instance, budget: Budget, passes: int | None) -> Relaxation:
+def _affordable(instance: Instance, budget: Budget, size: int) -> int:
+    """The size of window, or less if a trial shows that the time will not last for all of them."""
+    while size > _LEAST_WINDOW:
+        share = budget.remaining * size / len(instance.requests)
+        trial = replace(instance, requests=instance.requests[: 5 * size // 3])
+        with suppress(UndecidedError):
+            _whole(trial, Budget(min(_STARTING_SECONDS + share, budget.remaining / 4)))
+            break
+        size //= 3
+    return max(size, 1)
+
+
+def _stitched(instance: Instance, budget: Budget, size: int, passes: int | None) -> Relaxation:
     """The best solution and the best bound of all passes, which cut in different places."""
-    size = min(WINDOW * max(1, sum(instance.counts) // 25), WHOLE // (2 * len(instance.classes)))
+    size = _affordable(instance, budget, size)
     best, dual = None, None
     for done in range(passes or _PASSES):
-        solution, dual = in_windows(instance, max(1, size + size * (done % 3) // 7), budget, dual)
+        solution, dual = in_windows(instance, size + size * (done % 3) // 7, budget, dual)
         mended = serve_by_shares(solution)  # Belady's rule often mends the seams.
         if mended.cost < solution.cost:
             solution = FractionalSolution.from_schedule(instance, mended)

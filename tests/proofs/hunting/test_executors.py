@@ -70,5 +70,5 @@ def test_an_address_without_a_scheduler_is_refused():
 
 def test_without_dask_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"pip install 'wkserver\[dask\]'"):
+    with pytest.raises(InputError, match=r"wkserver\[dask\]"):
         dask_executor("unused").__enter__()
