@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from wkserver.errors import UndecidedError
+from wkserver.errors import LimitError, UndecidedError
 from wkserver_proofs.evidence import Effort, Evidence, Finding
 
 Verdict = Literal["proved", "bounded", "tested", "refuted", "undecided"]
@@ -31,7 +31,7 @@ class Claim:
 def _run(evidence: Evidence, effort: Effort) -> Finding:
     try:
         return evidence.run(effort)
-    except UndecidedError as error:
+    except (UndecidedError, LimitError) as error:
         return Finding("partial", "unknown", str(error))
     except Exception as error:  # What is checked may crash; that is a finding too.
         return Finding("partial", "broken", f"the check raised {error!r}")

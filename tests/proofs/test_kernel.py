@@ -8,6 +8,7 @@ import pytest
 import z3
 from hypothesis import strategies as st
 
+from wkserver.lower_bounds import gap
 from wkserver_proofs.evidence import Constant, Counterexample, Symbolic
 from wkserver_proofs.ledger import Bounded, Claim, Effort, Obligation, Proof, Tested, prove
 
@@ -32,6 +33,7 @@ TESTED = Tested("numbers", st.integers(), lambda n: n * n >= 0)
         ([Constant("a note")], "undecided", False),
         ([PROOF, Proof("all", lambda: [TOO_HARD])], "undecided", False),
         ([Proof("all", lambda: [TRUE, VACUOUS])], "undecided", True),
+        ([Bounded(str, lambda size: [gap(4, 2, 2).instance()], bool)], "undecided", False),
         ([Proof("all", list)], "undecided", True),
         ([Bounded(str, lambda size: [], bool)], "undecided", True),
         ([Proof("all", lambda: [FALSE], joined="induction")], "undecided", True),

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 import z3
 
-from wkserver.errors import LimitError
 from wkserver.instance import Instance
 from wkserver.lower_bounds import Reduction, reduce_vertex_cover, rules
 from wkserver_proofs.checkers import check_schedule
@@ -121,8 +120,6 @@ def _least_cover(graph: "Graph[int]") -> set[int]:
 def _graphs(size: int) -> Iterator["Graph[int]"]:
     from networkx import graph_atlas_g  # Slow to import.
 
-    if 5 + size > _ATLAS_VERTICES:
-        raise LimitError(f"the atlas of graphs ends at {_ATLAS_VERTICES} vertices")
     return (graph for graph in graph_atlas_g() if 1 <= len(graph) <= 5 + size)
 
 

@@ -143,8 +143,8 @@ def _stitched(instance: Instance, budget: Budget, size: int, passes: int | None)
     best, dual = None, None
     for done in range(passes or _PASSES):
         solution, dual = in_windows(instance, size + size * (done % 3) // 7, budget, dual)
-        mended = serve_by_shares(solution)  # Belady's rule often mends the seams.
-        if mended.cost < solution.cost:
+        # Belady's rule often mends the seams, and leaves idle servers where they can serve more.
+        while (mended := serve_by_shares(solution)).cost < solution.cost:
             solution = FractionalSolution.from_schedule(instance, mended)
         best = _tighter(Relaxation(solution, *dual.finish()), best)
         near = passes is None and best.cost <= best.lower_bound * _NEAR
