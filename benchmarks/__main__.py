@@ -38,9 +38,9 @@ _BENCHMARKS: dict[str, Callable[[Instance], Iterator[Row]]] = {
 
 
 def _made_up_trace(length: int = 76_000) -> list[str]:
-    """Zipf popularity that drifts, and a quarter of the requests repeat a recent one."""
+    """Like web traffic: Zipf popularity that drifts, and some requests repeat a recent one."""
     rng, requests = random.Random(0), ["0"]
-    ranks = rng.choices(range(20_000), [1 / rank for rank in range(1, 20_001)], k=length - 1)
+    ranks = rng.choices(range(20_000), [rank**-0.75 for rank in range(1, 20_001)], k=length - 1)
     for t, rank in enumerate(ranks):
         recent = rng.choice(requests[-30:])
         requests.append(recent if rng.random() < 0.25 else str(rank + t // 2000))

@@ -46,7 +46,9 @@ def certified(trace: Instance) -> Iterator[Row]:
     bounds = optimize.Bounds(lp.lower, lp.upper)
     theirs, floats = timed(lambda: optimize.milp(lp.costs, bounds=bounds, constraints=rows))
     ours, best = timed(lambda: optimum(instance))
-    agree("optimum", float(best.lower_bound), floats.fun or 0)
+    value = (floats.fun or 0) * float(in_units(instance.weights)[0])
+    if value > best.cost * (1 + 1e-6):
+        raise AssertionError(f"HiGHS's LP is {value}, above the schedule's {best.cost}")
     status = "certified" if best.certified else "NOT certified"
     yield ratio(
         f"`optimum` ({best.cost}, {status}) / HiGHS's LP, 10,000 requests", ours, theirs, most=1.5

@@ -10,6 +10,8 @@ from wkserver.formats.files import (
 )
 from wkserver.formats.graphs import GraphFile, read_graph
 from wkserver.formats.models import (
+    certificate_from_json,
+    certificate_to_json,
     instance_from_json,
     instance_to_json,
     schedule_from_json,
@@ -23,6 +25,8 @@ __all__ = [
     "Report",
     "Trace",
     "TraceOptions",
+    "certificate_from_json",
+    "certificate_to_json",
     "instance_from_json",
     "instance_to_json",
     "read_fractional",
