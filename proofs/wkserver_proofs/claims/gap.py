@@ -91,15 +91,19 @@ def _small(size: int) -> Iterator[_Parameters]:
     yield from product((3,), (2,), range(2, 3 + size))
 
 
+def _f(ell: int, ratio: int) -> Fraction:
+    """The f(n) of Lemma 3.1. It is read off at M = 2, whichever M is checked."""
+    return Fraction(gap(ell, ratio, 2).fractional_bound, 2 ** (ell - 1))
+
+
 def _solution_is_cheap(parameters: _Parameters) -> Iterator[str]:
-    """Building the solution checks (1) and (2). The bound is divided by M^(ℓ−1) at two bases."""
+    """Building the solution checks (1) and (2)."""
     ell, ratio, base = parameters
     construction = gap(*parameters)
     cost = construction.fractional_solution().cost
     if cost != construction.fractional_cost:
         yield f"the solution costs {cost}, but its formula gives {construction.fractional_cost}"
-    f = Fraction(gap(ell, ratio, 2).fractional_bound, 2 ** (ell - 1))
-    yield from at_most(cost, f * base ** (ell - 1), "the cost against f(n)·M^(ℓ−1)")
+    yield from at_most(cost, _f(ell, ratio) * base ** (ell - 1), "the cost against f(n)·M^(ℓ−1)")
 
 
 def _two_classes(size: int) -> Iterator[_Parameters]:
@@ -122,9 +126,8 @@ def _optimum_is_dear(parameters: _Parameters) -> list[str]:
 
 def _gap_grows(parameters: _Parameters) -> list[str]:
     ell, ratio, base = parameters
-    f = Fraction(gap(ell, ratio, 2).fractional_bound, 2 ** (ell - 1))
     found = _augmented_optimum(parameters) / gap(*parameters).fractional_solution().cost
-    return at_most(base / f, found, "M/f(n) against the gap")
+    return at_most(base / _f(ell, ratio), found, "M/f(n) against the gap")
 
 
 def _warm_ups(size: int) -> Iterator[Construction]:
