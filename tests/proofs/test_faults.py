@@ -6,6 +6,7 @@ from importlib import import_module
 import pytest
 
 from wkserver_proofs.claim import Claim
+from wkserver_proofs.claims import conjecture
 from wkserver_proofs.claims.common import exact_relaxation
 from wkserver_proofs.evidence import Constant
 from wkserver_proofs.ledger import CLAIMS, Effort, Proof
@@ -38,8 +39,44 @@ IN_SHARED_RULES = [
     ("lower_bounds.rules", "points / classes", "points / (classes - 1)", "lemma-3.2"),
     ("lower_bounds.rules", "3 / (2 * epsilon)", "1 / epsilon", "theorem-1.1"),
     ("lower_bounds.rules", "return edges * weight * 2", "return edges * weight", "claim-2.1"),
+    ("lower_bounds.rules", "return weight * weight", "return weight * weight * 3", "claim-2.2"),
+    ("lower_bounds.rules", "points / classes", "points / (classes - 1)", "theorem-1.2"),
+    ("offline.rules", "epsilon / (4 + 2 * epsilon)", "epsilon / 2", "theorem-1.3"),
+    ("online.rules", "1 / (2 * classes)", "1 / (3 * classes)", "theorem-5.1"),
 ]
 ELSEWHERE = [
+    ("instance", "count=math.floor(c * old.count)", "weight=2 * c * old.weight", "conjecture-2"),
+    ("fractional", "_ONE if present[j, point] else _ZERO", "_ONE", "relaxation"),
+    (
+        "lower_bounds.vertex_cover",
+        "yield from phase",
+        "yield from (phase[0], phase[0])",
+        "claim-2.2",
+    ),
+    (
+        "lower_bounds.gap",
+        "for point in sets[-1])",
+        "for point in sets[-1][:1] * len(sets[-1]))",
+        "warm-up",
+    ),
+    (
+        "lower_bounds.gap",
+        "for point in sets[-1])",
+        "for point in sets[-1][:1] * len(sets[-1]))",
+        "lemma-3.2-instances",
+    ),
+    (
+        "lower_bounds.gap",
+        "for point in sets[-1])",
+        "for point in sets[-1][:1] * len(sets[-1]))",
+        "theorem-1.2",
+    ),
+    (
+        "lower_bounds.gap",
+        "for point in sets[-1])",
+        "for point in sets[-1][:1] * len(sets[-1]))",
+        "conjecture-2-tight",
+    ),
     ("offline.stage_one", "requests) + 1  #", "requests)  #", "lemma-4.2-ii"),
     ("offline.stage_one", "while rules.goes_down", "if rules.goes_down", "lemma-4.1"),
     ("offline.stage_two", "if stay.begin else 0", "", "interval-cover"),
@@ -82,7 +119,7 @@ def seed(monkeypatch):
     def transplant(target, faulty):
         for name, new in faulty.items():
             old = inspect.getattr_static(target, name, None)
-            old, new = (getattr(member, "fget", member) for member in (old, new))
+            old, new = (getattr(m, "fget", getattr(m, "__func__", m)) for m in (old, new))
             if inspect.isfunction(new):
                 monkeypatch.setattr(old, "__code__", new.__code__)
             elif inspect.isclass(new) and new is not old:
@@ -97,10 +134,14 @@ def seed(monkeypatch):
         faulty = {"__name__": module.__name__}
         exec(source.replace(right, wrong), faulty)
         transplant(module, faulty)
+        forget()
+
+    def forget():
         exact_relaxation.cache_clear()
+        conjecture._worst.cache_clear()
 
     yield plant
-    exact_relaxation.cache_clear()
+    forget()
 
 
 def fails(evidence, effort):
