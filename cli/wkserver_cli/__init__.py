@@ -1,0 +1,5 @@
+"""The `wkserver` command."""
+
+from wkserver import moved
+
+moved.install()

@@ -11,6 +11,8 @@ The public names are those in `__all__`, here and in each subpackage.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from wkserver import moved
+
 if TYPE_CHECKING:
     from wkserver.algorithms import ALGORITHMS, compare, solve
     from wkserver.certificate import Certificate
@@ -37,6 +39,8 @@ __all__ = [
     "compare",
     "solve",
 ]
+
+moved.install()
 
 _LIGHTEST_FIRST = "errors instance schedule fractional certificate result algorithms"
 
