@@ -10,7 +10,7 @@ PUBLIC = {
         Schedule Server ServerClass UndecidedError WkserverError compare solve
     """,
     "wkserver.formats": """
-        certificate_from_json certificate_to_json
+        FileReport certificate_from_json certificate_to_json
         GraphFile Report Trace TraceOptions instance_from_json instance_to_json read_fractional
         read_graph read_instance read_schedule read_trace result_to_json schedule_from_json
         schedule_to_json write_fractional write_instance write_schedule

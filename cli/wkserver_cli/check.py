@@ -9,10 +9,10 @@ from typer import Argument, Option
 
 from wkserver.errors import InputError, LimitError, UndecidedError
 from wkserver.exact import augmentation_factor
-from wkserver.formats.conversion import JsonObject
-from wkserver.formats.documents import VERSION
-from wkserver.formats.files import read_answer
-from wkserver.formats.models import Answer
+from wkserver.formats.json.conversion import JsonObject
+from wkserver.formats.json.documents import VERSION
+from wkserver.formats.json.files import read_answer
+from wkserver.formats.json.models import Answer
 from wkserver.instance import Instance
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.options import Input, TimeLimit, grouped

@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from wkserver.formats.conversion import to_json
-from wkserver.formats.documents import VERSION
+from wkserver.formats.json.conversion import to_json
+from wkserver.formats.json.documents import VERSION
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.output import JsonFlag, json_line, note, say
 from wkserver_cli.progress import showing_progress

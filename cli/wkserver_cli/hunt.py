@@ -13,7 +13,7 @@ from typer import Exit, Option
 from wkserver.algorithms import ALGORITHMS
 from wkserver.errors import InputError, UndecidedError
 from wkserver.formats import instance_to_json, write_instance
-from wkserver.formats.conversion import JsonObject
+from wkserver.formats.json.conversion import JsonObject
 from wkserver_cli import wording
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.options import grouped

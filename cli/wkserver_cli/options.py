@@ -11,9 +11,9 @@ from typer import Argument, Option
 from wkserver.budget import Budget, Progress
 from wkserver.errors import unknown_name
 from wkserver.exact import augmentation_factor
-from wkserver.formats import Report, TraceOptions, read_fractional
+from wkserver.formats import FileReport, TraceOptions, read_fractional
 from wkserver.formats.inputs import read_input
-from wkserver.formats.traces import FORMATS
+from wkserver.formats.traces.reading import FORMATS
 from wkserver.instance import Instance
 from wkserver.offline.parameters import read_epsilon
 
@@ -62,7 +62,7 @@ class Input:
         str | None, Option(metavar="NAME", help="Of FILE, if it is not Unicode: cp1251, gbk, ...")
     ] = None
 
-    def read(self) -> tuple[Instance, Report]:
+    def read(self) -> tuple[Instance, FileReport]:
         """The instance, and what there is to say about reading it."""
         options = TraceOptions(
             format=self.format,

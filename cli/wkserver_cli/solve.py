@@ -10,8 +10,8 @@ from typer import Option
 from wkserver.algorithms import ALGORITHMS
 from wkserver.errors import InputError
 from wkserver.formats import result_to_json
-from wkserver.formats.conversion import JsonObject
-from wkserver.formats.output import whole_file
+from wkserver.formats.json.conversion import JsonObject
+from wkserver.formats.streams.output import whole_file
 from wkserver.instance import Instance
 from wkserver.relaxation import interval_program, program_text, time_indexed_program
 from wkserver.result import Result

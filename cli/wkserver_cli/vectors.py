@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Argument
 
-from wkserver.formats.documents import VERSION
-from wkserver.formats.output import whole_file
+from wkserver.formats.json.documents import VERSION
+from wkserver.formats.streams.output import whole_file
 from wkserver_cli.output import JsonFlag, json_line, say
 from wkserver_proofs.conformance import TASKS, json_schemas, shipped_vectors
 from wkserver_proofs.conformance.vectors import write_vectors

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wkserver.formats import write_fractional, write_instance
-from wkserver.formats.output import whole_file
+from wkserver.formats.streams.output import whole_file
 from wkserver.fractional import FractionalSolution
 from wkserver_cli.exits import CHECK_FAILED, UNDECIDED
 from wkserver_cli.output import JsonFlag, json_line, note, say

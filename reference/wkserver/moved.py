@@ -28,6 +28,24 @@ class Renamed(NamedTuple):
 MOVED: dict[str, list[str | Renamed]] = {
     # wkserver
     # wkserver.formats
+    "wkserver.formats.conversion": ["wkserver.formats.json.conversion"],
+    "wkserver.formats.documents": ["wkserver.formats.json.documents"],
+    "wkserver.formats.files": ["wkserver.formats.json.files"],
+    "wkserver.formats.headings": ["wkserver.formats.traces.headings"],
+    "wkserver.formats.layout": ["wkserver.formats.traces.layout"],
+    "wkserver.formats.models": ["wkserver.formats.json.models"],
+    "wkserver.formats.output": ["wkserver.formats.streams.output", "wkserver.formats.json.files"],
+    "wkserver.formats.records": ["wkserver.formats.traces.records"],
+    "wkserver.formats.results": ["wkserver.formats.json.results"],
+    "wkserver.formats.rows": ["wkserver.formats.traces.rows", "wkserver.formats.report"],
+    "wkserver.formats.source": ["wkserver.formats.streams.source"],
+    "wkserver.formats.strict_json": ["wkserver.formats.json.strict"],
+    "wkserver.formats.text": ["wkserver.formats.streams.text"],
+    "wkserver.formats.text_keys": ["wkserver.formats.traces.text_keys"],
+    "wkserver.formats.traces": [
+        "wkserver.formats.traces.reading",
+        Renamed("Report", "wkserver.formats.report", "FileReport"),
+    ],
     # wkserver.lower_bounds
     # wkserver.offline
     # wkserver.online

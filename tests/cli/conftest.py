@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pytest
 
-from wkserver.formats.strict_json import parse_json
+from wkserver.formats.json.strict import parse_json
 from wkserver_cli.main import run
 
 ROOT = Path(__file__).parents[2]

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from wkserver.errors import LimitError
-from wkserver.formats.output import whole_file
+from wkserver.formats.streams.output import whole_file
 from wkserver_cli.output import note, printable
 
 # Okabe and Ito's palette for colour-blind readers. No picture relies on colour alone.

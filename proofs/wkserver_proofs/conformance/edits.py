@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from wkserver.formats.documents import (
+from wkserver.formats.json.documents import (
     InstanceDocument,
     MassEntry,
     MoveEntry,

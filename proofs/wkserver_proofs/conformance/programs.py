@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import Protocol
 
 from wkserver.errors import InputError
-from wkserver.formats.conversion import JsonObject
+from wkserver.formats.json.conversion import JsonObject
 from wkserver_proofs.conformance.protocol import Fault
 
 LINE_BYTES = 2**20

@@ -7,7 +7,7 @@ from typing import ClassVar, Literal, Protocol, Self, TypeVar
 from hypothesis.strategies import SearchStrategy
 from msgspec import Struct
 
-from wkserver.formats.documents import (
+from wkserver.formats.json.documents import (
     VERSION,
     InstanceDocument,
     MoveEntry,
@@ -15,7 +15,7 @@ from wkserver.formats.documents import (
     Rational,
     Version,
 )
-from wkserver.formats.models import instance_from_document, schedule_from_entries
+from wkserver.formats.json.models import instance_from_document, schedule_from_entries
 from wkserver.instance import Instance
 from wkserver_proofs.checkers import check_schedule
 

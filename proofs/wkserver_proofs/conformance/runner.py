@@ -13,8 +13,8 @@ import hypothesis
 
 from wkserver.budget import Budget, Progress
 from wkserver.errors import InputError
-from wkserver.formats.conversion import to_json
-from wkserver.formats.source import FilePath
+from wkserver.formats.json.conversion import to_json
+from wkserver.formats.streams.source import FilePath
 from wkserver_proofs.conformance.programs import Answerer, Function, Process
 from wkserver_proofs.conformance.protocol import Case, Kind
 from wkserver_proofs.conformance.session import Session

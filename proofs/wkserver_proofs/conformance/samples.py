@@ -5,7 +5,7 @@ from fractions import Fraction
 from random import Random
 from typing import TypeVar
 
-from wkserver.formats.documents import MoveEntry
+from wkserver.formats.json.documents import MoveEntry
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
 from wkserver.offline import Parameters, Stay

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import msgspec
 from msgspec import Struct
 
-from wkserver.formats import documents
-from wkserver.formats.conversion import JsonObject
+from wkserver.formats.json import documents
+from wkserver.formats.json.conversion import JsonObject
 from wkserver_proofs.conformance.protocol import Envelope
 from wkserver_proofs.conformance.tasks import TASKS
 from wkserver_proofs.conformance.tasks.online import Online, Ready, Request

@@ -7,9 +7,9 @@ from itertools import count
 from msgspec import Struct
 
 from wkserver.errors import InputError
-from wkserver.formats.conversion import from_json, to_json
+from wkserver.formats.json.conversion import from_json, to_json
+from wkserver.formats.json.strict import parse_json
 from wkserver.formats.places import quoted
-from wkserver.formats.strict_json import parse_json
 from wkserver_proofs.conformance.programs import Program
 from wkserver_proofs.conformance.protocol import Case, Envelope, Expected, Fault, Reply, require
 

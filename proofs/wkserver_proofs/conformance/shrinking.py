@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from wkserver.budget import Budget
 from wkserver.errors import InputError, UndecidedError
-from wkserver.formats.conversion import to_json
+from wkserver.formats.json.conversion import to_json
 from wkserver_proofs.conformance.protocol import Case, Fault
 from wkserver_proofs.conformance.session import Session, Trial
 

@@ -7,12 +7,12 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from wkserver.formats.conversion import from_json, to_json
-from wkserver.formats.documents import VERSION, Version
-from wkserver.formats.files import read_json
-from wkserver.formats.output import whole_file
+from wkserver.formats.json.conversion import from_json, to_json
+from wkserver.formats.json.documents import VERSION, Version
+from wkserver.formats.json.files import read_json
 from wkserver.formats.places import at
-from wkserver.formats.source import FilePath
+from wkserver.formats.streams.output import whole_file
+from wkserver.formats.streams.source import FilePath
 from wkserver_proofs.conformance.protocol import Case, Expected
 from wkserver_proofs.conformance.tasks import AnyCase, task_named
 

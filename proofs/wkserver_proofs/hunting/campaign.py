@@ -10,7 +10,7 @@ from pathlib import Path
 from wkserver import limits
 from wkserver.budget import Budget, Progress
 from wkserver.errors import InputError
-from wkserver.formats.source import FilePath
+from wkserver.formats.streams.source import FilePath
 from wkserver.instance import Instance
 from wkserver_proofs.hunting.case import Ratio, cost_ratio
 from wkserver_proofs.hunting.checkpoint import Standing, keeping, load

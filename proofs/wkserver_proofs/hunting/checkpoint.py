@@ -13,10 +13,9 @@ import msgspec
 from msgspec import Struct
 
 from wkserver.errors import InputError
-from wkserver.formats.conversion import from_json, to_json
-from wkserver.formats.documents import VERSION, Version
-from wkserver.formats.files import read_json
-from wkserver.formats.output import write_json
+from wkserver.formats.json.conversion import from_json, to_json
+from wkserver.formats.json.documents import VERSION, Version
+from wkserver.formats.json.files import read_json, write_json
 from wkserver_proofs.hunting.case import Case, Outcome
 from wkserver_proofs.hunting.quarry import Quarry
 

@@ -1,6 +1,7 @@
-"""Files in and out. docs/formats.md describes them, and `documents` defines the JSON ones."""
+"""Files in and out. docs/formats.md describes them, and `json.documents` defines the JSON ones."""
 
-from wkserver.formats.files import (
+from wkserver.formats.graphs import GraphFile, read_graph
+from wkserver.formats.json.files import (
     read_fractional,
     read_instance,
     read_schedule,
@@ -8,8 +9,7 @@ from wkserver.formats.files import (
     write_instance,
     write_schedule,
 )
-from wkserver.formats.graphs import GraphFile, read_graph
-from wkserver.formats.models import (
+from wkserver.formats.json.models import (
     certificate_from_json,
     certificate_to_json,
     instance_from_json,
@@ -17,10 +17,12 @@ from wkserver.formats.models import (
     schedule_from_json,
     schedule_to_json,
 )
-from wkserver.formats.results import result_to_json
-from wkserver.formats.traces import Report, Trace, TraceOptions, read_trace
+from wkserver.formats.json.results import result_to_json
+from wkserver.formats.report import FileReport
+from wkserver.formats.traces.reading import Trace, TraceOptions, read_trace
 
 __all__ = [
+    "FileReport",
     "GraphFile",
     "Report",
     "Trace",
@@ -41,3 +43,6 @@ __all__ = [
     "write_instance",
     "write_schedule",
 ]
+
+Report = FileReport
+"""The name that `FileReport` had in release 0.1.0."""

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from wkserver import limits
 from wkserver.errors import InputError
 from wkserver.formats.places import at, quoted
-from wkserver.formats.rows import Row, Tally, counted
-from wkserver.formats.source import FilePath, opened
-from wkserver.formats.text import is_binary, line_batches
-from wkserver.formats.traces import Report
+from wkserver.formats.report import FileReport, Tally, counted
+from wkserver.formats.streams.source import FilePath, opened
+from wkserver.formats.streams.text import is_binary, line_batches
+from wkserver.formats.traces.rows import Row
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -30,7 +30,7 @@ class GraphFile:
 
     nodes: range
     edges: tuple[Edge, ...]
-    report: Report
+    report: FileReport
 
     def to_networkx(self) -> "nx.Graph[int]":
         """The same graph. NetworkX lists its edges in an order of its own."""
@@ -61,7 +61,7 @@ def read_graph(path: FilePath, encoding: str | None = None) -> GraphFile:
     summary = f"{vertices:,} {'vertex' if vertices == 1 else 'vertices'}"
     summary += f" and {counted(len(edges), 'edge(s)')}"
     notes = (*source.notes, *skipped.notes("skipped"))
-    return GraphFile(range(1, vertices + 1), edges, Report(source.name, summary, notes))
+    return GraphFile(range(1, vertices + 1), edges, FileReport(source.name, summary, notes))
 
 
 def _rows(lines: Iterable[str], skipped: Tally) -> Iterator[Row]:

@@ -4,12 +4,13 @@ import re
 from dataclasses import replace
 
 from wkserver.errors import InputError
-from wkserver.formats.files import json_in
-from wkserver.formats.models import instance_from_json
+from wkserver.formats.json.files import json_in
+from wkserver.formats.json.models import instance_from_json
 from wkserver.formats.places import at
-from wkserver.formats.source import FilePath, Source, opened
-from wkserver.formats.text import is_binary, opening
-from wkserver.formats.traces import Report, TraceOptions, sizes, trace_in
+from wkserver.formats.report import FileReport
+from wkserver.formats.streams.source import FilePath, Source, opened
+from wkserver.formats.streams.text import is_binary, opening
+from wkserver.formats.traces.reading import TraceOptions, sizes, trace_in
 from wkserver.instance import Instance
 
 __all__ = ["read_input"]
@@ -21,7 +22,7 @@ _MAYBE_JSON = re.compile(r"\s*([\[{]|//|/\*|```json|$)")
 
 def read_input(
     path: FilePath, servers: str | None = None, options: TraceOptions | None = None
-) -> tuple[Instance, Report]:
+) -> tuple[Instance, FileReport]:
     """A JSON instance, or a trace with `servers` such as "4@10,12@1". The content tells which."""
     options = options or TraceOptions()
     with at("--servers"):
@@ -53,10 +54,10 @@ def _is_json(source: Source, options: TraceOptions, has_servers: bool) -> bool:
     return bool(_JSON_NAME.search(source.name) or _MAYBE_JSON.match(text))
 
 
-def _instance_in(source: Source, options: TraceOptions) -> tuple[Instance, Report]:
+def _instance_in(source: Source, options: TraceOptions) -> tuple[Instance, FileReport]:
     options.refuse("column", "block_size", "header", "delimiter", reason="this is a JSON instance")
     instance = instance_from_json(json_in(source, options.encoding))
     if options.limit is not None:
         instance = replace(instance, requests=instance.requests[: options.limit])
     summary = sizes(len(instance.requests), len(set(instance.requests)), options.limit)
-    return instance, Report(source.name, summary, tuple(source.notes))
+    return instance, FileReport(source.name, summary, tuple(source.notes))

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wkserver import Certificate, formats, solve
-from wkserver.formats.models import certificate_to_json
+from wkserver.formats.json.models import certificate_to_json
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import certificate_bound
 

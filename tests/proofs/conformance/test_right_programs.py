@@ -7,8 +7,8 @@ import pytest
 
 from wkserver import offline, online
 from wkserver.formats import instance_from_json, schedule_to_json
-from wkserver.formats.conversion import from_json
-from wkserver.formats.models import certificate_to_json, fractional_to_json
+from wkserver.formats.json.conversion import from_json
+from wkserver.formats.json.models import certificate_to_json, fractional_to_json
 from wkserver.relaxation import relax
 from wkserver.schedule import Schedule
 from wkserver_proofs.conformance import TASKS, assert_conforms, shipped_vectors

@@ -4,7 +4,7 @@ import math
 import pytest
 from msgspec.structs import replace
 
-from wkserver.formats.conversion import to_json
+from wkserver.formats.json.conversion import to_json
 from wkserver_proofs.conformance import TASKS, shipped_vectors
 from wkserver_proofs.conformance.authoring import MISTAKES, make_vectors
 from wkserver_proofs.conformance.authoring.confirmation import agrees

@@ -3,7 +3,7 @@ from itertools import count
 import pytest
 from msgspec.structs import replace
 
-from wkserver.formats.conversion import from_json, to_json
+from wkserver.formats.json.conversion import from_json, to_json
 from wkserver_proofs.conformance import TASKS, assert_conforms, conform, runner
 from wkserver_proofs.conformance.authoring import MISTAKES
 from wkserver_proofs.conformance.shrinking import SHORT

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from wkserver import formats, limits
 from wkserver.certificate import Certificate
 from wkserver.errors import InputError, LimitError
-from wkserver.formats.models import (
+from wkserver.formats.json.models import (
     Answer,
     answer_from_json,
     certificate_from_json,
@@ -16,7 +16,7 @@ from wkserver.formats.models import (
     fractional_from_json,
     fractional_to_json,
 )
-from wkserver.formats.strict_json import parse_json
+from wkserver.formats.json.strict import parse_json
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Server
 from wkserver.schedule import Move, Schedule

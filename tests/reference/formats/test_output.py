@@ -4,7 +4,7 @@ import stat
 import pytest
 
 from wkserver.formats import read_instance, write_instance
-from wkserver.formats.output import whole_file
+from wkserver.formats.streams.output import whole_file
 from wkserver.instance import Instance
 
 

@@ -16,7 +16,7 @@ from wkserver import limits
 from wkserver.errors import InputError, LimitError
 from wkserver.formats import TraceOptions, read_trace
 from wkserver.formats.inputs import read_input
-from wkserver.formats.source import zstd
+from wkserver.formats.streams.source import zstd
 
 KEYS = ("home", "café", "home", "0x1f")
 LINES = "home\ncafé\nhome\n0x1f\n"

@@ -4,8 +4,8 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
-from wkserver.formats.documents import InstanceDocument
-from wkserver.formats.models import instance_to_document
+from wkserver.formats.json.documents import InstanceDocument
+from wkserver.formats.json.models import instance_to_document
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import Reduction, gap

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from wkserver.formats.models import schedule_from_entries
+from wkserver.formats.json.models import schedule_from_entries
 from wkserver.instance import Instance
 from wkserver.optimum import optimum
 from wkserver.relaxation import relax

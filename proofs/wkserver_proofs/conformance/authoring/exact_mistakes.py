@@ -8,8 +8,8 @@ from fractions import Fraction
 from msgspec import structs
 
 from wkserver.exact import rational
-from wkserver.formats.documents import MoveEntry
-from wkserver.formats.models import instance_to_document
+from wkserver.formats.json.documents import MoveEntry
+from wkserver.formats.json.models import instance_to_document
 from wkserver.instance import Instance, Point
 from wkserver.optimum import optimum
 from wkserver.relaxation import relax

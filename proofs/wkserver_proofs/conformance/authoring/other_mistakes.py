@@ -7,8 +7,8 @@ from itertools import islice
 
 from msgspec import Struct, structs
 
-from wkserver.formats.documents import MoveEntry
-from wkserver.formats.models import instance_to_document
+from wkserver.formats.json.documents import MoveEntry
+from wkserver.formats.json.models import instance_to_document
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import Construction, gap
 from wkserver.online import LeastRecentlyUsed

@@ -7,8 +7,8 @@ from fractions import Fraction
 from msgspec import structs
 
 from wkserver import offline
-from wkserver.formats.documents import MoveEntry
-from wkserver.formats.models import schedule_to_entries
+from wkserver.formats.json.documents import MoveEntry
+from wkserver.formats.json.models import schedule_to_entries
 from wkserver.offline import Parameters, Stay
 from wkserver_proofs.conformance.authoring.mistake import mistake
 from wkserver_proofs.conformance.protocol import StayEntry

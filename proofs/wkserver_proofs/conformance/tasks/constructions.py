@@ -10,8 +10,8 @@ from msgspec.structs import replace
 
 from wkserver import limits
 from wkserver.errors import InputError
-from wkserver.formats import models
-from wkserver.formats.documents import InstanceDocument
+from wkserver.formats.json import models
+from wkserver.formats.json.documents import InstanceDocument
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import Reduction, gap
 from wkserver_proofs.conformance.edits import sublists

@@ -10,8 +10,8 @@ from msgspec.structs import replace
 
 from wkserver.errors import InputError, UndecidedError
 from wkserver.exact import augmentation_factor
-from wkserver.formats import models
-from wkserver.formats.documents import CertificateDocument, MassEntry, MoveEntry, Rational
+from wkserver.formats.json import models
+from wkserver.formats.json.documents import CertificateDocument, MassEntry, MoveEntry, Rational
 from wkserver.instance import Instance
 from wkserver.optimum import optimum
 from wkserver.relaxation import relax

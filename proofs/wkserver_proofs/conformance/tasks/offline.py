@@ -14,8 +14,8 @@ from msgspec.structs import replace
 
 from wkserver import offline
 from wkserver.errors import InputError
-from wkserver.formats import models
-from wkserver.formats.documents import MassEntry, MoveEntry, Rational
+from wkserver.formats.json import models
+from wkserver.formats.json.documents import MassEntry, MoveEntry, Rational
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, as_point
 from wkserver.offline import Parameters, Stay

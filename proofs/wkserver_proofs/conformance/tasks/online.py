@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from msgspec import Struct
 from msgspec.structs import replace
 
-from wkserver.formats import models
-from wkserver.formats.documents import MoveEntry, PointName, Rational
+from wkserver.formats.json import models
+from wkserver.formats.json.documents import MoveEntry, PointName, Rational
 from wkserver.online import Flow, rules
 from wkserver_proofs import strategies
 from wkserver_proofs.conformance.edits import edits

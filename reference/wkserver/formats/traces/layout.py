@@ -8,7 +8,9 @@ from statistics import mode
 from unicodedata import normalize
 
 from wkserver.errors import InputError, unknown_name
-from wkserver.formats.headings import (
+from wkserver.formats.places import quoted
+from wkserver.formats.report import Tally, counted
+from wkserver.formats.traces.headings import (
     MOST_HEADINGS,
     body_of,
     cell_at,
@@ -16,8 +18,7 @@ from wkserver.formats.headings import (
     headings_of,
     is_word,
 )
-from wkserver.formats.places import quoted
-from wkserver.formats.rows import SPACES, WHOLE, Row, Tally, counted, rows_of, split
+from wkserver.formats.traces.rows import SPACES, WHOLE, Row, rows_of, split
 
 __all__ = ["Layout", "find_delimiter", "find_layout"]
 

@@ -10,8 +10,8 @@ from operator import attrgetter
 from wkserver.certificate import Certificate
 from wkserver.errors import InputError
 from wkserver.exact import rational
-from wkserver.formats.conversion import JsonObject, from_json, to_json
-from wkserver.formats.documents import (
+from wkserver.formats.json.conversion import JsonObject, from_json, to_json
+from wkserver.formats.json.documents import (
     AnswerDocument,
     CertificateDocument,
     FractionalDocument,

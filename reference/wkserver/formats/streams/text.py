@@ -8,7 +8,7 @@ from itertools import chain
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError
-from wkserver.formats.source import Source
+from wkserver.formats.streams.source import Source
 
 __all__ = ["is_binary", "line_batches", "opening", "whole_text"]
 

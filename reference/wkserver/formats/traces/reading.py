@@ -7,16 +7,17 @@ from unicodedata import normalize
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError, unknown_name
-from wkserver.formats.headings import is_number
 from wkserver.formats.places import quoted
-from wkserver.formats.records import RECORDS, record_keys
-from wkserver.formats.rows import SPACES, WHOLE, counted
-from wkserver.formats.source import FilePath, Source, opened
-from wkserver.formats.text import is_binary, line_batches
-from wkserver.formats.text_keys import TextKeys
+from wkserver.formats.report import FileReport, counted
+from wkserver.formats.streams.source import FilePath, Source, opened
+from wkserver.formats.streams.text import is_binary, line_batches
+from wkserver.formats.traces.headings import is_number
+from wkserver.formats.traces.records import RECORDS, record_keys
+from wkserver.formats.traces.rows import SPACES, WHOLE
+from wkserver.formats.traces.text_keys import TextKeys
 from wkserver.instance import Point
 
-__all__ = ["FORMATS", "Report", "Trace", "TraceOptions", "read_trace", "trace_in"]
+__all__ = ["FORMATS", "Trace", "TraceOptions", "read_trace", "trace_in"]
 
 FORMATS = ("json", "text", "lines", *RECORDS)
 
@@ -64,24 +65,11 @@ class TraceOptions:
 
 
 @dataclass(frozen=True)
-class Report:
-    """What was read from a file, and what was skipped or assumed on the way."""
-
-    name: str
-    summary: str
-    notes: tuple[str, ...]
-
-    def lines(self) -> list[str]:
-        """The report as people read it."""
-        return [f"{self.name}: {self.summary}", *(f"  {note}" for note in self.notes)]
-
-
-@dataclass(frozen=True)
 class Trace:
     """The requests of a file, for `Instance.of`."""
 
     requests: tuple[Point, ...]
-    report: Report
+    report: FileReport
 
 
 def read_trace(path: FilePath, options: TraceOptions | None = None) -> Trace:
@@ -107,7 +95,7 @@ def trace_in(source: Source, options: TraceOptions) -> Trace:
     if options.block_size:
         form += f", in blocks of {options.block_size:,}"
     summary = f"{sizes(len(requests), len(points), options.limit)} ({form})"
-    return Trace(requests, Report(source.name, summary, tuple(source.notes)))
+    return Trace(requests, FileReport(source.name, summary, tuple(source.notes)))
 
 
 def sizes(requests: int, points: int, limit: int | None) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from wkserver.formats.rows import Row
+from wkserver.formats.traces.rows import Row
 
 __all__ = [
     "MOST_HEADINGS",

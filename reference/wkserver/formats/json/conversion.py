@@ -12,7 +12,7 @@ from msgspec import inspect
 from wkserver import limits
 from wkserver.errors import InputError, LimitError, unknown_name
 from wkserver.exact import RationalLike, rational
-from wkserver.formats.documents import VERSION
+from wkserver.formats.json.documents import VERSION
 
 __all__ = ["JsonObject", "from_json", "to_json"]
 

@@ -3,9 +3,9 @@
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from wkserver.formats.conversion import JsonObject, to_json
-from wkserver.formats.documents import VERSION, ResultDocument
-from wkserver.formats.models import certificate_to_document, schedule_to_entries
+from wkserver.formats.json.conversion import JsonObject, to_json
+from wkserver.formats.json.documents import VERSION, ResultDocument
+from wkserver.formats.json.models import certificate_to_document, schedule_to_entries
 from wkserver.instance import Instance
 
 if TYPE_CHECKING:

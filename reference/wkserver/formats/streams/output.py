@@ -1,6 +1,5 @@
 """Files that are written whole or not at all."""
 
-import json
 import os
 import re
 import secrets
@@ -12,10 +11,9 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO
 
-from wkserver.formats.conversion import JsonObject
-from wkserver.formats.source import FilePath
+from wkserver.formats.streams.source import FilePath
 
-__all__ = ["whole_file", "write_json"]
+__all__ = ["whole_file"]
 
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/self/fd/\d+")
 
@@ -30,12 +28,6 @@ def whole_file(path: FilePath) -> Iterator[BinaryIO]:
     name = os.fspath(path)
     with _buffered(name) if _is_stream(name) else _replacing(name) as file:
         yield file
-
-
-def write_json(path: FilePath, data: JsonObject) -> None:
-    """Write an object on one line, in ASCII."""
-    with whole_file(path) as file:
-        file.write(json.dumps(data, allow_nan=False).encode() + b"\n")
 
 
 def _is_stream(name: str) -> bool:

@@ -1,15 +1,17 @@
 """Reading and writing the JSON formats. A path of `-` is standard input or output."""
 
+import json
 import warnings
 from collections.abc import Callable
 from typing import TypeVar
 
 from wkserver.errors import InputError
-from wkserver.formats import models
-from wkserver.formats.output import write_json
-from wkserver.formats.source import FilePath, Source, opened
-from wkserver.formats.strict_json import parse_json
-from wkserver.formats.text import is_binary, whole_text
+from wkserver.formats.json import models
+from wkserver.formats.json.conversion import JsonObject
+from wkserver.formats.json.strict import parse_json
+from wkserver.formats.streams.output import whole_file
+from wkserver.formats.streams.source import FilePath, Source, opened
+from wkserver.formats.streams.text import is_binary, whole_text
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
 from wkserver.schedule import Schedule
@@ -55,6 +57,12 @@ def read_fractional(
 ) -> FractionalSolution:
     """A fractional solution, which must be feasible for the instance."""
     return read_json(path, lambda data: models.fractional_from_json(data, instance), encoding)
+
+
+def write_json(path: FilePath, data: JsonObject) -> None:
+    """Write an object on one line, in ASCII."""
+    with whole_file(path) as file:
+        file.write(json.dumps(data, allow_nan=False).encode() + b"\n")
 
 
 def write_instance(path: FilePath, instance: Instance) -> None:

@@ -6,7 +6,7 @@ from struct import Struct
 
 from wkserver import limits
 from wkserver.errors import InputError
-from wkserver.formats.source import Source
+from wkserver.formats.streams.source import Source
 
 __all__ = ["RECORDS", "record_keys"]
 

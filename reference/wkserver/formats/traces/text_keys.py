@@ -7,9 +7,10 @@ from unicodedata import normalize
 
 from wkserver import limits
 from wkserver.errors import InputError
-from wkserver.formats.layout import Layout, find_delimiter, find_layout
 from wkserver.formats.places import quoted
-from wkserver.formats.rows import Row, Tally, counted, rows_of
+from wkserver.formats.report import Tally, counted
+from wkserver.formats.traces.layout import Layout, find_delimiter, find_layout
+from wkserver.formats.traces.rows import Row, rows_of
 
 __all__ = ["TextKeys"]
 

@@ -2,13 +2,13 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from wkserver.errors import InputError
+from wkserver.formats.report import Tally
 
-__all__ = ["SPACES", "WHOLE", "Row", "Tally", "counted", "rows_of", "split"]
+__all__ = ["SPACES", "WHOLE", "Row", "rows_of", "split"]
 
 Row = tuple[int, list[str]]
 """A line's number and its cells, which may still have spaces around them."""
@@ -19,34 +19,6 @@ WHOLE = "\n"
 """As a delimiter: none, so that a line is one cell."""
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
-
-
-def counted(count: int, noun: str) -> str:
-    """A count with its noun, whose first word takes the plural if it ends with "(s)".
-
-    >>> counted(1, "row(s) of text"), counted(1200, "row(s) of text")
-    ('1 row of text', '1,200 rows of text')
-    """
-    return f"{count:,} {noun.replace('(s)', '' if count == 1 else 's')}"
-
-
-class Tally:
-    """How often each odd thing came up, and where first."""
-
-    def __init__(self) -> None:
-        self.counts: Counter[str] = Counter()
-        self._first: dict[str, int] = {}
-
-    def add(self, what: str, line: int) -> None:
-        """`what` is a noun for `counted`."""
-        self.counts[what] += 1
-        self._first.setdefault(what, line)
-
-    def notes(self, verb: str) -> Iterator[str]:
-        """A sentence for each kind."""
-        for what, count in self.counts.items():
-            where = "line" if count == 1 else "the first on line"
-            yield f"{verb} {counted(count, what)} ({where} {self._first[what]})"
 
 
 def rows_of(lines: Iterable[str], delimiter: str, skipped: Tally) -> Iterator[Row]:

@@ -1,0 +1,1 @@
+"""The JSON formats: `documents` defines them, and `files` reads and writes them."""

@@ -1,0 +1,1 @@
+"""Bytes in and out: compression, encodings, and files written whole or not at all."""

@@ -1,0 +1,1 @@
+"""Traces: requests without servers. `reading` is the way in."""
