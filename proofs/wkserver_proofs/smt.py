@@ -1,24 +1,146 @@
-"""The one place where Z3 is asked. `unknown` is an error here, so it cannot pass for an answer."""
+"""The one place where Z3 is asked. `unknown` is an error here, so it cannot pass for an answer.
 
+A Z3 context must not be used by two threads at once. `solve_script` gives each question a context
+of its own. Terms that are built in Python live in Z3's global context, which threads take in
+turns by `global_context`.
+"""
+
+import atexit
 import signal
 import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
 
 import z3
 
-from wkserver.errors import UndecidedError
+from wkserver.errors import InputError, UndecidedError
+
+Value = bool | int | Fraction
+Model = dict[str, Value]
+"""The value of each constant, by its name."""
 
 _LONGEST_MILLISECONDS = 2**31
+_LARGEST_RLIMIT = 2**32 - 1
+_EXIT_SECONDS = 10
+_POLL_SECONDS = 0.01
+
+
+def solve_script(
+    script: str, seconds: float, *, rlimit: int | None = None, simple: bool = False
+) -> Model | None:
+    """Solve the assertions of an SMT-LIB script. Any number of threads may do so at once.
+
+    Each call has a new context, so no answer depends on what was asked before.
+
+    Args:
+        script: Declarations and assertions. It needs no `(check-sat)`.
+        seconds: How long Z3 may search.
+        rlimit: How many steps Z3 may take. Unlike the time, this is the same on a busy machine.
+        simple: Use Z3's core solver alone, with no strategy chosen for the script's logic. It
+            starts sooner, but it is weaker on nonlinear arithmetic.
+
+    Returns:
+        None if the assertions contradict each other, and otherwise a model. The model leaves out
+        functions, constants that may have any value, and values that are neither truth values
+        nor rational numbers.
+
+    Raises:
+        UndecidedError: Z3 reached a limit, or gave up.
+        InputError: Z3 cannot read the script.
+
+    >>> solve_script("(declare-const x Real) (assert (= (* 3 x) 2))", 10)
+    {'x': Fraction(2, 3)}
+    >>> solve_script("(declare-const n Int) (assert (= (* 3 n) 2))", 10) is None
+    True
+    """
+    if rlimit is not None and not 1 <= rlimit <= _LARGEST_RLIMIT:
+        raise InputError(f"rlimit must be from 1 to {_LARGEST_RLIMIT}, not {rlimit}")
+    if "\0" in script:
+        raise InputError("Z3 cannot read the script: it would stop at a null character")
+    with _inside_z3():
+        # An error is raised only once its frames, and so Z3's objects, have been freed in here.
+        try:
+            return _solve_in_new_context(script, seconds, rlimit, simple)
+        except (InputError, UndecidedError) as error:
+            failure = type(error)(str(error))
+    raise failure
+
+
+def _solve_in_new_context(
+    script: str, seconds: float, rlimit: int | None, simple: bool
+) -> Model | None:
+    context = z3.Context()
+    solver = z3.SimpleSolver(ctx=context) if simple else z3.Solver(ctx=context)
+    try:
+        solver.from_string(script)
+    except z3.Z3Exception as error:
+        raise InputError(f"Z3 cannot read the script: {error}") from None
+    if rlimit is not None:
+        solver.set(rlimit=rlimit)
+    model = find_model(solver, seconds)
+    return None if model is None else _plain_values(model)
+
+
+def _plain_values(model: z3.ModelRef) -> Model:
+    values: Model = {}
+    for symbol in model:
+        if symbol.arity() > 0:
+            continue
+        value = model[symbol]
+        if isinstance(value, z3.IntNumRef):
+            values[symbol.name()] = _integer(value)
+        elif isinstance(value, z3.RatNumRef):
+            numerator, denominator = _integer(value.numerator()), _integer(value.denominator())
+            values[symbol.name()] = Fraction(numerator, denominator)
+        elif isinstance(value, z3.BoolRef):
+            values[symbol.name()] = z3.is_true(value)
+    return values
+
+
+def _integer(numeral: z3.IntNumRef) -> int:
+    """By way of `Decimal`, since `int` refuses a text of more than 4,300 digits."""
+    return int(Decimal(numeral.as_string()))
+
+
+_global_turn = threading.RLock()
+# The garbage collector frees terms in whichever thread it runs, and takes no turn. With this
+# setting Z3 only notes such a term, and frees it later in the thread whose turn it is.
+z3.Z3_enable_concurrent_dec_ref(z3.main_ctx().ref())
+
+
+@contextmanager
+def global_context() -> Iterator[None]:
+    """Have Z3's global context to this thread alone, to build, print or solve terms.
+
+    It may be entered again by the thread that is already inside.
+    """
+    with _global_turn, _inside_z3():
+        yield
+
+
+def solver_for(*formulas: z3.BoolRef) -> z3.Solver:
+    """A fresh solver that holds the formulas. Call it within `global_context`."""
+    solver = z3.Solver()
+    solver.add(*formulas)
+    return solver
 
 
 def find_model(solver: z3.Solver, seconds: float) -> z3.ModelRef | None:
-    """A model of the solver's formulas, None if there is none, or `UndecidedError`."""
+    """A model of the solver's formulas, None if there is none, or `UndecidedError`.
+
+    The solver's context must be this thread's alone.
+    """
     interruptible = (
         threading.current_thread() is threading.main_thread()
         and signal.getsignal(signal.SIGINT) != signal.SIG_IGN
     )
     timeout = max(1, int(min(seconds * 1000, _LONGEST_MILLISECONDS)))
     solver.set(timeout=timeout, ctrl_c=interruptible)
-    answer = solver.check()
+    with _searching(solver):
+        answer = solver.check()
     if answer == z3.unknown:
         if "keyboard" in solver.reason_unknown():
             raise KeyboardInterrupt
@@ -26,8 +148,53 @@ def find_model(solver: z3.Solver, seconds: float) -> z3.ModelRef | None:
     return solver.model() if answer == z3.sat else None
 
 
-def solver_for(*formulas: z3.BoolRef) -> z3.Solver:
-    """A fresh solver that holds the formulas."""
-    solver = z3.Solver()
-    solver.add(*formulas)
-    return solver
+# Python does not wait for a daemon thread when it exits. One that was still inside Z3 would crash
+# the process as the library is unloaded, so the rest of this file gets such threads out first.
+
+_records = threading.Lock()
+_threads_inside: list[threading.Thread] = []
+_searches: list[z3.Solver] = []
+_exiting = threading.Event()
+
+
+@contextmanager
+def _inside_z3() -> Iterator[None]:
+    thread = threading.current_thread()
+    with _records:
+        _end_thread_if_exiting()
+        _threads_inside.append(thread)
+    try:
+        yield
+    finally:
+        with _records:
+            _threads_inside.remove(thread)
+        _end_thread_if_exiting()
+
+
+@contextmanager
+def _searching(solver: z3.Solver) -> Iterator[None]:
+    with _records:
+        _searches.append(solver)
+    try:
+        yield
+    finally:
+        with _records:
+            _searches.remove(solver)
+
+
+def _end_thread_if_exiting() -> None:
+    if _exiting.is_set() and threading.current_thread().daemon:
+        raise SystemExit
+
+
+@atexit.register
+def _get_threads_out() -> None:
+    _exiting.set()
+    deadline = time.monotonic() + _EXIT_SECONDS
+    while time.monotonic() < deadline:
+        with _records:
+            if not any(thread.is_alive() for thread in _threads_inside):
+                return
+            for solver in _searches:
+                solver.interrupt()
+        time.sleep(_POLL_SECONDS)

@@ -7,10 +7,8 @@ names are all numbered, so nothing that a user wrote gets into it.
 from collections.abc import Iterable
 from fractions import Fraction
 
-import z3
-
 from wkserver_proofs.checkers.violation import Violation
-from wkserver_proofs.smt import find_model
+from wkserver_proofs.smt import solve_script
 
 _SECONDS = 120
 
@@ -34,7 +32,7 @@ class Audit:
         self._violations: dict[str, Violation] = {}
 
     def define(self, term: str) -> str:
-        """A name for a real term. Not by `define-fun`, which Z3 remembers for all later scripts."""
+        """A name for a real term."""
         name = f"x{len(self._lines)}"
         self._lines.append(f"(declare-const {name} Real) (assert (= {name} {term}))")
         return name
@@ -47,13 +45,9 @@ class Audit:
 
     def violations(self) -> list[Violation]:
         """All that fail, by time. There are none only if Z3 shows that none can."""
-        solver = z3.Solver()
-        solver.from_string(
-            "\n".join([*self._lines, f"(assert (or false false {' '.join(self._violations)}))"])
-        )
-        model = find_model(solver, _SECONDS)
+        something_fails = f"(assert (or false false {' '.join(self._violations)}))"
+        model = solve_script("\n".join([*self._lines, something_fails]), _SECONDS)
         if model is None:
             return []
-        failing = {name.name() for name in model if z3.is_true(model[name])}
-        found = (violation for name, violation in self._violations.items() if name in failing)
+        found = [violation for name, violation in self._violations.items() if model[name]]
         return sorted(found, key=lambda violation: violation.time)
