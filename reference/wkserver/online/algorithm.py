@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 
+from wkserver.budget import Budget
 from wkserver.errors import InputError
 from wkserver.instance import Instance, Point, ServerClass, as_point
 from wkserver.online import rules
@@ -30,7 +31,9 @@ class PaperAlgorithm:
     [Move(time=1, weight=Fraction(1, 1), source=None, target='a')]
     """
 
-    def __init__(self, classes: Sequence[ServerClass], draws: Sequence[int]) -> None:
+    def __init__(
+        self, classes: Sequence[ServerClass], draws: Sequence[int], *, budget: Budget | None = None
+    ) -> None:
         self._classes = Instance(tuple(classes), ()).classes
         slots = [rules.slots(len(classes), servers.count) for servers in self._classes]
         if len(draws) != len(slots) or not all(
@@ -38,7 +41,7 @@ class PaperAlgorithm:
         ):
             raise InputError(f"draws must be one for each class, from 0 to below {slots}")
         # A class of weight 0 serves everything, and no mass need flow.
-        self._flow = Flow(self._classes) if self._classes[-1].weight else None
+        self._flow = Flow(self._classes, budget=budget) if self._classes[-1].weight else None
         self._paging = [
             PagingRounding(k, servers.start_points)
             for k, servers in zip(slots, self._classes, strict=True)

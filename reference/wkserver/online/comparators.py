@@ -1,16 +1,21 @@
 """Online algorithms with no extra servers, for comparison. No guarantee is claimed for them."""
 
+import math
 import random
 from bisect import bisect_right
 from collections import Counter, OrderedDict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import accumulate
 
-from wkserver.exact import in_units
+from wkserver.budget import Budget
 from wkserver.instance import Instance, Point, ServerClass, as_point
 from wkserver.optimum.work_function import Values, WorkFunction
 from wkserver.schedule import Move
+
+UNTIMED_STEPS = 64
+"""So few steps of `LeastRecentlyUsed` or `Memoryless` fit any time limit, even one of 0."""
 
 
 class _Servers:
@@ -64,10 +69,12 @@ class LeastRecentlyUsed:
 class Memoryless:
     """On a miss, move a server, placed or not, with probability inverse to its weight."""
 
-    def __init__(self, classes: Sequence[ServerClass], seed: int) -> None:
+    def __init__(
+        self, classes: Sequence[ServerClass], seed: int, *, budget: Budget | None = None
+    ) -> None:
         self._servers = _Servers(classes)
         weights = [servers.weight for servers in self._servers.classes]
-        odds = in_units([1 / w for w in weights])[1] if all(weights) else [not w for w in weights]
+        odds = _inverse_odds(weights, budget or Budget())
         self._odds = list(accumulate(odds[j] for j in self._servers.class_of))
         self._rng = random.Random(seed)
 
@@ -81,6 +88,30 @@ class Memoryless:
         return self._servers.move(server, point)
 
 
+def _inverse_odds(weights: Sequence[Fraction], budget: Budget) -> list[int]:
+    """The least whole numbers in proportion to 1/W_j. A weight of 0 takes all the odds.
+
+    With many long weights these have millions of digits, so the time limit is heeded throughout.
+    """
+    if 0 in weights:
+        return [int(weight == 0) for weight in weights]
+    multiple = 1
+    for weight in _in_time(weights, budget):
+        multiple = math.lcm(multiple, weight.numerator)
+    divisor = math.gcd(*(weight.denominator for weight in weights))
+    odds = []
+    for weight in _in_time(weights, budget):
+        odds.append((multiple // weight.numerator) * (weight.denominator // divisor))
+    return odds
+
+
+def _in_time(weights: Sequence[Fraction], budget: Budget) -> Iterator[Fraction]:
+    for done, weight in enumerate(weights):
+        if done >= UNTIMED_STEPS:
+            budget.require_time()
+        yield weight
+
+
 class WorkFunctionAlgorithm:
     """On a miss, make the move that minimizes its weight plus the work function after it.
 
@@ -89,12 +120,12 @@ class WorkFunctionAlgorithm:
     configuration, and starts them afresh at each new point. With too many, it raises `LimitError`.
     """
 
-    def __init__(self, classes: Sequence[ServerClass]) -> None:
+    def __init__(self, classes: Sequence[ServerClass], *, budget: Budget | None = None) -> None:
+        self._budget = budget or Budget()
         self._servers = _Servers(classes)
         self._requests: list[Point] = []
-        self._seats: list[
-            Point
-        ] = []  # By server. Real points are marked, to tell them from spares.
+        # By server. Real points are marked, to tell them from spares.
+        self._seats: list[Point] = []
         starts: list[dict[Point, None]] = [{} for _ in classes]
         for j, v in zip(self._servers.class_of, self._servers.places, strict=True):
             spare = v is None or f"@{v}" in starts[j]
@@ -127,6 +158,7 @@ class WorkFunctionAlgorithm:
         work = WorkFunction(self._classes, list(self._points))
         values = work.start()
         for seat in self._requests:
+            self._budget.require_time()
             values, _ = work.step(values, seat)
         return work, values
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from wkserver import limits
+from wkserver.budget import Budget
 from wkserver.errors import InputError, LimitError
 from wkserver.instance import Instance, Point, ServerClass
 from wkserver.online import rules
@@ -32,7 +33,8 @@ class Flow:
     (1, 1.0, 0.492423)
     """
 
-    def __init__(self, classes: Sequence[ServerClass]) -> None:
+    def __init__(self, classes: Sequence[ServerClass], *, budget: Budget | None = None) -> None:
+        self._budget = budget or Budget()
         classes = Instance(tuple(classes), ()).classes
         if classes[-1].weight == 0:
             raise InputError("the flow divides by each weight, so none may be 0")
@@ -41,10 +43,11 @@ class Flow:
         self._weights = [float(servers.weight) for servers in classes]
         self._delta = rules.threshold(float(len(classes)))
         bits = 80 + math.ceil(classes[0].weight / classes[-1].weight).bit_length()
-        self._reservoirs = [
-            Reservoir(float(c.weight / classes[-1].weight), self._delta, _start(c, classes), bits)
-            for c in classes
-        ]
+        self._reservoirs: list[Reservoir] = []
+        for servers in classes:
+            self._budget.require_time()
+            weight = float(servers.weight / classes[-1].weight)
+            self._reservoirs.append(Reservoir(weight, self._delta, _start(servers, classes), bits))
         self._moved = [0.0] * len(classes)
 
     def serve(self, point: Point) -> int:
@@ -57,6 +60,7 @@ class Flow:
             reservoir.open(point)
         filled = False
         while not filled:
+            self._budget.require_time()
             first, filled = self._to_next_event()
         for j, reservoir in enumerate(self._reservoirs):
             reservoir.close(point, filled=j == first)

@@ -7,7 +7,7 @@ from wkserver.budget import Budget, Progress
 from wkserver.instance import Point
 from wkserver.schedule import Move, Schedule
 
-_STRIDE = 64
+_REPORT_EVERY = 64
 
 
 class OnlineAlgorithm(Protocol):
@@ -25,12 +25,23 @@ def run(
     time_limit: float = float("inf"),
     progress: Progress | None = None,
 ) -> Schedule:
-    """Feed the requests to a fresh algorithm. Out of time, raise `UndecidedError`."""
-    budget = Budget(time_limit, progress)
+    """Feed the requests to a fresh algorithm, and gather its moves.
+
+    Once `time_limit` seconds have passed, the next request raises `UndecidedError`. To stop within
+    a request too, give the algorithm a `budget` when it is built.
+    """
+    return run_within(algorithm, requests, Budget(time_limit, progress))
+
+
+def run_within(
+    algorithm: OnlineAlgorithm, requests: Sequence[Point], budget: Budget, untimed: int = 0
+) -> Schedule:
+    """`run` on a shared budget. The first `untimed` requests are served even if time is up."""
     moves: list[Move] = []
-    for done in range(0, len(requests), _STRIDE):
-        budget.require_time()
-        budget.report("online requests", done, len(requests))
-        for point in requests[done : done + _STRIDE]:
-            moves += algorithm.serve(point)
+    for done, point in enumerate(requests):
+        if done >= untimed:
+            budget.require_time()
+        if done % _REPORT_EVERY == 0:
+            budget.report("online requests", done, len(requests))
+        moves += algorithm.serve(point)
     return Schedule(tuple(moves))
