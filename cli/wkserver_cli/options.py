@@ -25,7 +25,8 @@ __all__ = ["Input", "TimeLimit", "Tuning", "grouped"]
 TimeLimit = Annotated[
     float | None,
     Option(
-        metavar="SECONDS", help="For each algorithm. [default: 60, and 1 for each 500 requests]"
+        metavar="SECONDS",
+        help="For each algorithm. [default: for those that search, 60 and 1 for each 500 requests]",
     ),
 ]
 
