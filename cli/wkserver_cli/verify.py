@@ -42,8 +42,10 @@ def command(
 ) -> None:
     """Verify all the paper's claims, or explain those that are named.
 
-    A verdict is proved (for all sizes), bounded (up to a stated size), tested (on a stated number
-    of cases), refuted or undecided. Ids that end in :printed are expected to be refuted.
+    A verdict is proved (a formula, for all sizes), outlined (Z3 checked the steps, and prose joins
+    them), bounded (up to a stated size), tested (on a stated number of cases), refuted or
+    undecided. A claim falls with those that it rests on, which are run too. Ids that end in
+    :printed are expected to be refuted.
 
     \b
     Example:
@@ -91,6 +93,9 @@ def _as_json(report: "Report") -> dict[str, object]:
         "verdict": report.verdict,
         "scope": report.scope,
         "statement": report.statement,
+        "formal": report.formal,
+        "depends_on": report.depends_on,
+        "code": report.code,
         "evidence": evidence,
     }
 

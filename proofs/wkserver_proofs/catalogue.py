@@ -1,10 +1,11 @@
 """docs/claims.md, written from a run of the ledger. `make claims` runs this module."""
 
 import sys
+import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from wkserver_proofs.claim import Report, label
+from wkserver_proofs.claim import Report
 from wkserver_proofs.ledger import verify
 from wkserver_proofs.workers import cores
 
@@ -30,13 +31,16 @@ def _links(reports: Sequence[Report], verdict: str) -> str:
 
 
 def _section(report: Report) -> Iterator[str]:
-    yield f"\n## {report.id}\n\n**{report.verdict.capitalize()}.** {_text(report.statement)}\n"
-    yield f"- *paper:* {_text(report.where)}"
-    for finding in report.findings:
-        yield f"- *{label(finding)}:* {_text(finding.text)}"
-        yield from (f"  - {_text(line)}" for line in finding.details if not line.startswith("Z3: "))
-    if report.repair:
-        yield f"- *repair:* {_text(report.repair)}"
+    yield f"\n## {report.id}\n\n**{report.verdict.capitalize()}.**\n"
+    for name, text in report.entries():
+        if not text or text.startswith("Z3: "):
+            continue
+        if name == "formula":
+            yield textwrap.indent(f"```text\n{text}\n```", "  ")
+        elif name:
+            yield f"- *{name}:* {_text(text)}"
+        else:
+            yield f"  - {_text(text)}"
 
 
 def _text(plain: str) -> str:

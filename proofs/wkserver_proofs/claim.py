@@ -1,31 +1,58 @@
 """A claim with its evidence, and the verdict that running the evidence gives."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from wkserver.errors import LimitError, UndecidedError
+from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
 from wkserver_proofs.evidence import Effort, Evidence, Finding
 
-Verdict = Literal["proved", "bounded", "tested", "refuted", "undecided"]
-_STRONGEST_FIRST: tuple[Verdict, ...] = ("proved", "bounded", "tested")
+Verdict = Literal["proved", "outlined", "bounded", "tested", "refuted", "undecided"]
+_STRONGEST_FIRST: tuple[Verdict, ...] = ("proved", "outlined", "bounded", "tested")
+_WORDS_UNCHECKED = "Only the formula was checked, and not that these words say the same."
 
 
 @dataclass(frozen=True)
 class Claim:
-    """An id that ends in `:printed` marks a statement as the paper has it, expected to be false."""
+    """A statement in words, and the evidence for or against it.
+
+    An id that ends in `:printed` marks a statement as the paper has it, expected to be false.
+
+    `depends_on` lists what the claim's argument uses: ids of the ledger's claims, or claims of
+    one's own. The claim falls with any of them, and is never stronger than the weakest. `code`
+    lists the functions and classes that it is about.
+    """
 
     id: str
     statement: str
     evidence: Sequence[Evidence]
     where: str = ""
     repair: str = ""
+    depends_on: Sequence["str | Claim"] = ()
+    code: Sequence[Callable[..., object]] = ()
 
     def verify(self, effort: Effort | None = None) -> "Report":
-        """Run all the evidence."""
-        findings = tuple(_run(evidence, effort or Effort()) for evidence in self.evidence)
-        return Report(self.id, self.statement, self.where, self.repair, findings)
+        """Run all the evidence, and that of every claim that this one rests on."""
+        claims = with_dependencies([self])
+        findings = {claim.id: claim.findings(effort) for claim in claims}
+        return reports_of(claims, findings)[self.id]
+
+    def findings(self, effort: Effort | None = None) -> tuple[Finding, ...]:
+        """Run this claim's own evidence alone."""
+        return tuple(_run(evidence, effort or Effort()) for evidence in self.evidence)
+
+    def dependencies(self) -> list["Claim"]:
+        """The claims that `depends_on` names."""
+        return [_in_ledger(used) if isinstance(used, str) else used for used in self.depends_on]
+
+
+def _in_ledger(name: str) -> Claim:
+    from wkserver_proofs.ledger import CLAIMS  # The ledger is made of claims, so it imports this.
+
+    if name not in CLAIMS:
+        raise unknown_name("claim", name, CLAIMS)
+    return CLAIMS[name]
 
 
 def _run(evidence: Evidence, effort: Effort) -> Finding:
@@ -37,19 +64,66 @@ def _run(evidence: Evidence, effort: Effort) -> Finding:
         return Finding("partial", "broken", f"the check raised {error!r}")
 
 
+def with_dependencies(claims: Iterable[Claim]) -> list[Claim]:
+    """The claims and all that they rest on, once each, and each after those that it uses."""
+    ordered: dict[str, Claim] = {}
+
+    def visit(claim: Claim, users: tuple[str, ...]) -> None:
+        if claim.id in users:
+            raise InputError(f"a claim rests on itself: {' → '.join([*users, claim.id])}")
+        if claim.id not in ordered:
+            for used in claim.dependencies():
+                visit(used, (*users, claim.id))
+            ordered[claim.id] = claim
+        elif ordered[claim.id] is not claim:
+            raise InputError(f"two different claims have the id {claim.id!r}")
+
+    for claim in claims:
+        visit(claim, ())
+    return list(ordered.values())
+
+
+def reports_of(
+    claims: Sequence[Claim], findings: Mapping[str, tuple[Finding, ...]]
+) -> dict[str, "Report"]:
+    """A report for each id, from claims in the order of `with_dependencies`, and their findings."""
+    reports: dict[str, Report] = {}
+    for claim in claims:
+        reports[claim.id] = Report(
+            claim.id,
+            claim.statement,
+            claim.where,
+            claim.repair,
+            findings[claim.id],
+            rests_on=tuple(reports[used.id] for used in claim.dependencies()),
+            code=tuple(f"{part.__module__}:{part.__qualname__}" for part in claim.code),
+        )
+    return reports
+
+
 @dataclass(frozen=True)
 class Report:
-    """What one run of a claim's evidence found. `str` of it explains it."""
+    """What one run of a claim's evidence found. `str` of it explains it.
+
+    `rests_on` has the reports of the claims that it depends on, and `code` names the functions
+    that it is about, as `module:name`.
+    """
 
     id: str
     statement: str
     where: str
     repair: str
     findings: tuple[Finding, ...]
+    rests_on: tuple["Report", ...] = ()
+    code: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
-        """Refuted by any counterexample; else undecided by any failure; else the strongest kind."""
+        """Refuted by any counterexample; else undecided by any failure; else the strongest kind.
+
+        It is then lowered to the weakest verdict among the claims that this one rests on. If one
+        of those is refuted, this one is undecided: it has lost its proof, but may still be true.
+        """
         return self._decision()[0]
 
     @property
@@ -58,14 +132,58 @@ class Report:
         return self._decision()[1]
 
     @property
+    def formal(self) -> str | None:
+        """The formula that was proved, if any. "Proved" speaks of it, and never of `statement`."""
+        formulas = [
+            finding.formal
+            for finding in self.findings
+            if finding.formal and finding.kind == "proved" and finding.status == "holds"
+        ]
+        return "\n".join(formulas) or None
+
+    @property
+    def depends_on(self) -> tuple[str, ...]:
+        """The ids of the claims that this one uses directly."""
+        return tuple(used.id for used in self.rests_on)
+
+    @property
     def surprising(self) -> bool:
-        """Whether evidence broke, or the verdict is the opposite of what the id announces."""
+        """Whether evidence broke, a claim under it fell, or the verdict goes against the id."""
         if any(finding.status == "broken" for finding in self.findings):
+            return True
+        if any(used.surprising or used.verdict == "refuted" for used in self.rests_on):
             return True
         refuted = self.verdict == "refuted"
         return self.verdict != "undecided" and refuted != self.id.endswith(":printed")
 
+    def entries(self) -> Iterator[tuple[str, str]]:
+        """The explanation, as labels with their texts. A detail has an empty label."""
+        if any(finding.formal for finding in self.findings):
+            yield "in words", self.statement
+            yield "", _WORDS_UNCHECKED
+        else:
+            yield "statement", self.statement
+        yield "paper", self.where
+        yield "code", ", ".join(self.code)
+        yield "rests on", ", ".join(f"{used.id} ({used.verdict})" for used in self.rests_on)
+        for finding in self.findings:
+            yield label(finding), finding.text
+            yield "formula", finding.formal or ""
+            yield from (("", detail) for detail in finding.details)
+        yield "repair", self.repair
+
     def _decision(self) -> tuple[Verdict, str]:
+        verdict, scope = self._own_decision()
+        for used in self.rests_on:
+            if verdict not in _STRONGEST_FIRST:
+                break
+            if used.verdict not in _STRONGEST_FIRST:
+                verdict, scope = "undecided", f"it rests on {used.id}, which is {used.verdict}"
+            elif _STRONGEST_FIRST.index(used.verdict) > _STRONGEST_FIRST.index(verdict):
+                verdict, scope = used.verdict, f"as far as {used.id} reaches: {used.scope}"
+        return verdict, scope
+
+    def _own_decision(self) -> tuple[Verdict, str]:
         for status in ("counterexample", "broken", "unknown"):
             for finding in self.findings:
                 if finding.status == status:
@@ -77,21 +195,18 @@ class Report:
         return "undecided", "there is no evidence for the whole claim"
 
     def __str__(self) -> str:
-        entries = [("statement", self.statement), ("paper", self.where)]
-        for finding in self.findings:
-            entries += [(label(finding), finding.text), *(("", f"· {d}") for d in finding.details)]
-        entries.append(("repair", self.repair))
-        lines = (
-            textwrap.fill(
-                text,
-                100,
-                initial_indent=f"  {name:<11}",
-                subsequent_indent=" " * (13 if name else 15),
-            )
-            for name, text in entries
-            if text
-        )
-        return "\n".join([f"{self.id}: {self.verdict}", *lines])
+        paragraphs = [_paragraph(name, text) for name, text in self.entries() if text]
+        return "\n".join([f"{self.id}: {self.verdict}", *paragraphs])
+
+
+def _paragraph(name: str, text: str) -> str:
+    """The text beside its label. A formula keeps its own lines, and any other text is filled."""
+    margin = f"  {name:<11}"
+    if name == "formula":
+        return margin + text.replace("\n", "\n" + " " * len(margin))
+    if not name:
+        margin += "· "
+    return textwrap.fill(text, 100, initial_indent=margin, subsequent_indent=" " * len(margin))
 
 
 def label(finding: Finding) -> str:

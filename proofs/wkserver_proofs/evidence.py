@@ -1,11 +1,10 @@
 """The kinds of evidence for or against a claim. Running one gives a `Finding`."""
 
 import random
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Generic, Literal, Protocol, TypeVar
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic, Literal, Protocol
 
-import numpy as np
 from hypothesis import HealthCheck, Phase, find, settings
 from hypothesis.errors import NoSuchExample
 from hypothesis.strategies import SearchStrategy
@@ -13,14 +12,11 @@ from hypothesis.strategies import SearchStrategy
 from wkserver.errors import InputError
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
-from wkserver_proofs.kernel import Obligation, prove
-
-Case = TypeVar("Case")
-Check = Callable[[Case], bool | Iterable[object] | None]
-"""It returns whether a case is fine, or lists the case's problems, or uses `assert`."""
+from wkserver_proofs.answers import Case, Check, problems
+from wkserver_proofs.kernel import Obligation, formula, prove
 
 Example = Instance | FractionalSolution
-Kind = Literal["proved", "bounded", "tested", "refuted", "partial", "constant"]
+Kind = Literal["proved", "outlined", "bounded", "tested", "refuted", "partial", "constant"]
 Status = Literal["holds", "counterexample", "broken", "unknown"]
 
 
@@ -41,13 +37,18 @@ class Effort:
 
 @dataclass(frozen=True)
 class Finding:
-    """`broken` evidence failed without showing the claim false, as when an induction step fails."""
+    """What one piece of evidence showed.
+
+    `broken` evidence failed without showing the claim false, as when an induction step fails.
+    `formal` is the formula that the finding is about, printed from the term that was checked.
+    """
 
     kind: Kind
     status: Status
     text: str
     details: tuple[str, ...] = ()
     example: Example | None = None
+    formal: str | None = None
 
 
 class Evidence(Protocol):
@@ -60,9 +61,10 @@ class Evidence(Protocol):
 class Proof:
     """Obligations that Z3 discharges for all sizes.
 
-    `joined` says what carries them to the claim outside Z3, such as an induction. With none, the
-    obligations are the claim, so one that fails refutes it. A `partial` proof covers only a part
-    of the claim, and does not count towards the verdict.
+    `joined` says in prose what carries them to the claim outside Z3, such as an induction. Nothing
+    checks that prose, so the claim is then only *outlined*. With no `joined`, the obligations are
+    the whole claim: they are what the report prints as proved, and one that fails refutes it. A
+    `partial` proof covers only a part of the claim, and does not count towards the verdict.
     """
 
     scope: str
@@ -71,9 +73,12 @@ class Proof:
     partial: bool = False
 
     def run(self, effort: Effort) -> Finding:
-        kind: Kind = "partial" if self.partial else "proved"
-        failure: Status = "broken" if self.joined or self.partial else "counterexample"
-        return _discharge(kind, self.scope, list(self.obligations()), failure, effort, self.joined)
+        obligations = list(self.obligations())
+        if self.partial or self.joined:
+            kind: Kind = "partial" if self.partial else "outlined"
+            return _discharge(kind, self.scope, obligations, "broken", effort, self.joined)
+        finding = _discharge("proved", self.scope, obligations, "counterexample", effort)
+        return replace(finding, formal="\n".join(map(formula, obligations)))
 
 
 @dataclass(frozen=True)
@@ -98,18 +103,19 @@ class Bounded(Generic[Case]):
     floats: bool = False
 
     def run(self, effort: Effort) -> Finding:
-        count = 0
+        distinct = set()
         for case in self.cases(effort.size):
-            if problems := _problems(self.check, case):
-                return _failure("bounded", case, problems, self.floats)
-            count += 1
+            distinct.add(_identity(case))
+            if found := problems(self.check, case):
+                return _failure("bounded", case, found, self.floats)
+        count = len(distinct)
         text = f"{self.scope(effort.size)} ({count:,} cases{', in floats' * self.floats})"
         return Finding("bounded", "holds" if count else "broken", text)
 
 
 @dataclass(frozen=True)
 class Tested(Generic[Case]):
-    """Cases from Hypothesis. One that fails is shrunk."""
+    """Cases from Hypothesis. One that fails is shrunk, and one drawn twice is counted once."""
 
     __test__ = False  # For pytest, in a file that imports this.
 
@@ -119,12 +125,11 @@ class Tested(Generic[Case]):
     floats: bool = False
 
     def run(self, effort: Effort) -> Finding:
-        count = 0
+        distinct = set()
 
         def fails(case: Case) -> bool:
-            nonlocal count
-            count += 1
-            return bool(_problems(self.check, case))
+            distinct.add(_identity(case))
+            return bool(problems(self.check, case))
 
         options = settings(
             max_examples=effort.examples,
@@ -137,9 +142,9 @@ class Tested(Generic[Case]):
         try:
             case = find(self.cases, fails, settings=options, random=random.Random(effort.seed))
         except NoSuchExample:
-            text = f"{count:,} {self.what}{', in floats' * self.floats}"
-            return Finding("tested", "holds" if count else "broken", text)
-        return _failure("tested", case, _problems(self.check, case), self.floats)
+            text = f"{len(distinct):,} {self.what}{', in floats' * self.floats}"
+            return Finding("tested", "holds" if distinct else "broken", text)
+        return _failure("tested", case, problems(self.check, case), self.floats)
 
 
 @dataclass(frozen=True)
@@ -194,26 +199,22 @@ def _discharge(
     return Finding(kind, "holds" if obligations else "broken", text, tuple(details))
 
 
-def _problems(check: Check[Case], case: Case) -> list[str]:
+def _identity(case: object) -> Hashable:
+    """What tells cases apart: `==` where they can be hashed, and otherwise how they print."""
     try:
-        found = check(case)
-        items = (
-            list(found) if isinstance(found, Iterable) and not isinstance(found, str) else [found]
-        )
-    except AssertionError as error:
-        return [str(error) or "an assertion fails"]
-    truths = [item for item in items if isinstance(item, bool | np.bool_)]
-    others = [str(item) for item in items if not isinstance(item, bool | np.bool_ | None)]
-    return [*filter(None, others), *([] if all(truths) else ["the check is false"])]
+        hash(case)
+    except TypeError:
+        return repr(case)
+    return case
 
 
-def _failure(kind: Kind, case: object, problems: Sequence[str], floats: bool) -> Finding:
+def _failure(kind: Kind, case: object, found: Sequence[str], floats: bool) -> Finding:
     parts = case if isinstance(case, tuple) else (case,)
     example = next(
         (part for part in parts if isinstance(part, Instance | FractionalSolution)), None
     )
     status: Status = "broken" if floats else "counterexample"
-    return Finding(kind, status, problems[0], tuple(map(_describe, parts)), example)
+    return Finding(kind, status, found[0], tuple(map(_describe, parts)), example)
 
 
 def _describe(part: object) -> str:

@@ -49,6 +49,34 @@ def prove(obligation: Obligation, time_limit: float = 30) -> Outcome:
     return Outcome("fails", ", ".join(sorted(values)))
 
 
+def formula(obligation: Obligation) -> str:
+    """All that `prove` shows of an obligation, printed from its terms.
+
+    >>> x, n = z3.Real("x"), z3.Int("n")
+    >>> print(formula(Obligation("any name", [x > 1, n >= 1], x * n > 1)))
+    for all n: Int, x: Real
+      given x > 1
+      given n >= 1
+      then x*ToReal(n) > 1
+    """
+    script = solver_for(*obligation.given, obligation.then).sexpr()
+    declarations = re.findall(r"\(declare-fun (\|.*?\||\S+)\s+\((.*?)\)\s+(.*)\)", script)
+    symbols = [
+        f"{name}: {domain} → {sort}" if domain else f"{name}: {sort}"
+        for name, domain, sort in sorted(declarations)
+    ]
+    lines = [f"for all {', '.join(symbols)}"] if symbols else []
+    lines += [f"  given {_in_full(hypothesis)}" for hypothesis in obligation.given]
+    lines.append(f"  then {_in_full(obligation.then)}")
+    return "\n".join(lines)
+
+
+def _in_full(term: z3.BoolRef) -> str:
+    """Z3's infix printer cuts a long term short with dots, but its SMT-LIB printer does not."""
+    infix = str(term)
+    return " ".join((term.sexpr() if "..." in infix else infix).split())
+
+
 def smt_lib(obligation: Obligation) -> dict[str, str]:
     """The two questions that `prove` asks, as scripts, by the answer that each must get."""
     questions = {"sat": obligation.given, "unsat": [*obligation.given, ~obligation.then]}

@@ -11,7 +11,7 @@ from types import MappingProxyType
 
 from wkserver.budget import Budget, Progress
 from wkserver.errors import unknown_name
-from wkserver_proofs.claim import Claim, Report
+from wkserver_proofs.claim import Claim, Report, reports_of, with_dependencies
 from wkserver_proofs.claims import (
     conjecture,
     flow,
@@ -25,7 +25,7 @@ from wkserver_proofs.claims import (
     stage_one,
     stage_two,
 )
-from wkserver_proofs.evidence import Bounded, Effort, Proof, Symbolic, Tested
+from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Symbolic, Tested
 from wkserver_proofs.kernel import Obligation, prove, smt_lib
 from wkserver_proofs.workers import process_pool
 
@@ -68,18 +68,24 @@ def verify(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> list[Report]:
-    """Verify these claims, or all. With more than one worker, they run in new processes."""
+    """Verify these claims, or all. With more than one worker, they run in new processes.
+
+    The claims that they rest on are run too, once each, and are found in `Report.rests_on`.
+    """
     chosen, budget = known_ids(ids), Budget(progress=progress)
-    reports: dict[str, Report] = {}
+    claims = with_dependencies(CLAIMS[name] for name in chosen)
+    findings: dict[str, tuple[Finding, ...]] = {}
     if min(workers, len(chosen)) <= 1:
-        for name in chosen:
-            budget.report("claims", len(reports), len(chosen))
-            reports[name] = _verify(name, effort)
+        for claim in claims:
+            budget.report("claims", len(findings), len(claims))
+            findings[claim.id] = claim.findings(effort)
     else:
         with process_pool(min(workers, len(chosen))) as pool:
-            for future in as_completed(pool.submit(_verify, name, effort) for name in chosen):
-                reports[future.result().id] = future.result()
-                budget.report("claims", len(reports), len(chosen))
+            names = {pool.submit(_findings, claim.id, effort): claim.id for claim in claims}
+            for future in as_completed(names):
+                findings[names[future]] = future.result()
+                budget.report("claims", len(findings), len(claims))
+    reports = reports_of(claims, findings)
     return [reports[name] for name in chosen]
 
 
@@ -105,8 +111,8 @@ def file_stem(name: str) -> str:
     return re.sub(r"[^\w.-]", "-", name)
 
 
-def _verify(name: str, effort: Effort | None) -> Report:
-    return CLAIMS[name].verify(effort)
+def _findings(name: str, effort: Effort | None) -> tuple[Finding, ...]:
+    return CLAIMS[name].findings(effort)
 
 
 def _obligations(claim: Claim, size: int) -> Iterator[Obligation]:

@@ -1,9 +1,9 @@
-"""Types for rules that take numbers and Z3 terms alike.
+"""Types, and a division, for rules that take numbers and Z3 terms alike.
 
 An algorithm calls such a rule on numbers, and a proof calls the same rule on symbols.
 """
 
-from typing import Protocol, Self, TypeVar
+from typing import Protocol, Self, TypeVar, cast
 
 
 class Arithmetic(Protocol):
@@ -39,3 +39,20 @@ class Ordered(Protocol[_Other, _Truth]):
 
     def __ge__(self, other: _Other, /) -> _Truth: ...
     def __le__(self, other: _Other, /) -> _Truth: ...
+
+
+def divide(numerator: Number | int, denominator: Number | int) -> Number:
+    """The true quotient. Rules never write `/`, which on Z3 integers would round down.
+
+    >>> from fractions import Fraction
+    >>> divide(1, Fraction(4))
+    Fraction(1, 4)
+    """
+    return _as_real(numerator) / _as_real(denominator)
+
+
+def _as_real(value: Number | int) -> Number:
+    """A Z3 integer as a Z3 real, and anything else as it is."""
+    is_z3_integer = hasattr(value, "is_int") and value.is_int()
+    # Z3 reads 1.0 as the exact real 1, and converts the other factor. So this needs no import.
+    return cast(Number, cast(float, value) * 1.0 if is_z3_integer else value)

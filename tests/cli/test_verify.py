@@ -3,15 +3,34 @@ from pathlib import Path
 import pytest
 
 from wkserver.offline import rules
+from wkserver.online import Flow
+from wkserver_proofs import ledger
+from wkserver_proofs.evidence import Counterexample
 
 
 def test_a_line_a_claim(wkserver):
-    outcome = wkserver("verify theorem-1.1 eq-18:printed --json --workers 1")
+    outcome = wkserver("verify lemma-3.1 eq-18:printed --json --workers 1")
     assert outcome.code == 0
     assert [(line["id"], line["verdict"]) for line in outcome.lines] == [
-        ("theorem-1.1", "proved"),
+        ("lemma-3.1", "outlined"),
         ("eq-18:printed", "refuted"),
     ]
+
+
+def test_a_line_names_what_the_claim_uses_and_is_about(wkserver):
+    (line,) = wkserver("verify eq-19 --examples 1 --json --workers 1").lines
+    assert line["depends_on"] == ["eq-18"]
+    assert line["code"] == [f"{Flow.__module__}:Flow"]
+    assert (line["formal"] is None) == (line["verdict"] != "proved")
+
+
+def test_a_theorem_named_alone_falls_with_its_lemma(wkserver, monkeypatch):
+    refuted = ledger.Claim("lemma-5.2", "", [Counterexample("a stored case", lambda: ["no"], "")])
+    monkeypatch.setattr(ledger, "CLAIMS", {**ledger.CLAIMS, "lemma-5.2": refuted})
+    outcome = wkserver("verify theorem-1.4 --examples 1 --json --workers 1")
+    (line,) = outcome.lines
+    assert (outcome.code, line["verdict"]) == (1, "undecided")
+    assert line["scope"] == "it rests on lemma-5.2, which is refuted"
 
 
 def test_an_explanation_has_the_place_the_evidence_and_the_repair(wkserver):
@@ -35,7 +54,7 @@ def test_unknown_is_exit_3(wkserver, monkeypatch):
     import z3
 
     monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
-    outcome = wkserver("verify theorem-1.1 --json")
+    outcome = wkserver("verify lemma-3.1 --json")
     assert (outcome.code, outcome.lines[0]["verdict"]) == (3, "undecided")
 
 
@@ -51,6 +70,6 @@ def test_a_saved_counterexample_is_read_by_solve(wkserver, parameters, light):
 
 
 def test_export_writes_both_questions_of_each_obligation(wkserver):
-    assert wkserver("verify theorem-1.1 --export smt").code == 0
+    assert wkserver("verify lemma-3.2 --export smt").code == 0
     names = sorted(path.name for path in Path("smt").iterdir())
-    assert names == [f"theorem-1.1.0{n}.{a}.smt2" for n in (1, 2) for a in ("sat", "unsat")]
+    assert names == [f"lemma-3.2.0{n}.{a}.smt2" for n in (1, 2, 3) for a in ("sat", "unsat")]

@@ -1,5 +1,7 @@
 """A verdict is never stronger than its evidence."""
 
+import ast
+import inspect
 import runpy
 from pathlib import Path
 
@@ -8,9 +10,12 @@ import pytest
 import z3
 from hypothesis import strategies as st
 
+from wkserver import InputError, Instance, Schedule, lower_bounds, offline, online, solve
 from wkserver.lower_bounds import gap
+from wkserver_proofs.checkers import Violation, check_result, check_schedule
 from wkserver_proofs.evidence import Constant, Counterexample, Symbolic
 from wkserver_proofs.ledger import Bounded, Claim, Effort, Obligation, Proof, Tested, prove
+from wkserver_proofs.optimality import check_optimal
 
 x = z3.Real("x")
 a, b, c = z3.Ints("a b c")
@@ -19,6 +24,7 @@ FALSE = Obligation("false", [x > 0], x > 1)
 VACUOUS = Obligation("vacuous", [x > 1, x < 0], x > 0)
 TOO_HARD = Obligation("Fermat", [a > 0, b > 0, c > 0], a * a * a + b * b * b != c * c * c)
 PROOF = Proof("all", lambda: [TRUE])
+OUTLINE = Proof("all", lambda: [TRUE], joined="obvious.")
 BOUNDED = Bounded(lambda size: f"to {3 + size}", lambda size: range(3 + size), lambda n: n < 3)
 TESTED = Tested("numbers", st.integers(), lambda n: n * n >= 0)
 
@@ -27,6 +33,9 @@ TESTED = Tested("numbers", st.integers(), lambda n: n * n >= 0)
     ("evidence", "verdict", "surprising"),
     [
         ([TESTED, BOUNDED, PROOF], "proved", False),
+        ([TESTED, BOUNDED, OUTLINE], "outlined", False),
+        ([OUTLINE, PROOF], "proved", False),
+        ([Tested("numbers", st.integers(), lambda n: n)], "undecided", True),
         ([TESTED, BOUNDED], "bounded", False),
         ([Symbolic(str, lambda size: [TRUE])], "bounded", False),
         ([TESTED, Proof("some", lambda: [TRUE], partial=True)], "tested", False),
@@ -96,3 +105,117 @@ def asserts_small(n):
 def test_a_check_may_answer_in_any_usual_way(check, status):
     finding = Tested("", st.integers(0, 9), check).run(Effort())
     assert (finding.status, finding.details) == (status, () if status == "holds" else ("5",))
+
+
+PAGES = Instance.of("1@1", "aba")
+WEIGHTED = Instance.of("1@3,1@1", "abcabc")
+
+
+@pytest.mark.parametrize(
+    ("answer", "verdict"),
+    [
+        (lambda: check_schedule(PAGES, solve(PAGES).schedule), "tested"),
+        (lambda: [check_schedule(PAGES, solve(PAGES).schedule), True], "tested"),
+        (lambda: check_schedule(PAGES, Schedule(())), "refuted"),
+        (lambda: check_schedule(PAGES, solve(PAGES).schedule, stated_cost=1), "refuted"),
+        (lambda: check_result(PAGES, solve(PAGES)), "tested"),
+        (lambda: check_result(Instance.of("1@1", "abc"), solve(PAGES, "lru")), "refuted"),
+        (lambda: check_optimal(WEIGHTED, solve(WEIGHTED).schedule), "tested"),
+        (lambda: check_optimal(WEIGHTED, solve(WEIGHTED, "lru").schedule), "refuted"),
+        (lambda: Violation(1, "wrong"), "refuted"),
+        (lambda: prove(TRUE), "tested"),
+        (lambda: prove(FALSE), "refuted"),
+        (lambda: prove(VACUOUS), "undecided"),
+        (lambda: solve(PAGES), "undecided"),
+        (lambda: x == x, "undecided"),
+    ],
+)
+def test_a_check_may_return_what_a_checker_does(answer, verdict):
+    evidence = Tested("", st.none(), lambda _: answer())
+    assert Claim("id", "", [evidence]).verify().verdict == verdict
+
+
+@pytest.mark.parametrize("shape", [lambda n: n, lambda n: [n]])
+def test_a_case_that_comes_twice_counts_once(shape):
+    remainders = st.integers().map(lambda n: shape(n % 3))
+    assert Tested("remainders", remainders, lambda _: True).run(Effort()).text == "3 remainders"
+    listed = Bounded(lambda size: "all", lambda size: map(shape, [1, 2, 1]), lambda _: True)
+    assert listed.run(Effort()).text == "all (2 cases)"
+
+
+def test_prose_between_the_steps_proves_nothing():
+    steps = Proof("all", lambda: [Obligation("", [], x == x)], joined="obvious.")
+    report = Claim("lru", "LRU is optimal.", [steps]).verify()
+    assert (report.verdict, report.formal) == ("outlined", None)
+
+
+def test_what_is_proved_is_the_formula_and_not_the_words():
+    proof = Proof("all", lambda: [Obligation("LRU is optimal", [], x == x)])
+    report = Claim("lru", "LRU is optimal.", [proof]).verify()
+    assert report.formal == "for all x: Real\n  then x == x"
+    assert "then x == x" in str(report)
+    assert "in words   LRU is optimal.\n             · Only the formula was checked" in str(report)
+
+
+def test_a_long_formula_is_printed_in_full():
+    terms = z3.Reals(" ".join(f"y{i}" for i in range(300)))
+    long = Obligation("", [y >= 0 for y in terms], z3.Sum(terms) >= 0)
+    formal = Claim("id", "", [Proof("all", lambda: [long])]).verify().formal
+    assert "y299" in formal.split("then")[1]
+
+
+@pytest.mark.parametrize(
+    ("lemma", "verdict", "surprising"),
+    [
+        (PROOF, "proved", False),
+        (OUTLINE, "outlined", False),
+        (BOUNDED, "bounded", False),
+        (TESTED, "tested", False),
+        (Constant("a note"), "undecided", False),
+        (Proof("all", lambda: [VACUOUS]), "undecided", True),
+        (Proof("all", lambda: [FALSE]), "undecided", True),
+    ],
+)
+def test_a_claim_is_no_stronger_than_what_it_rests_on(lemma, verdict, surprising):
+    middle = Claim("middle", "", [PROOF], depends_on=[Claim("lemma", "", [lemma])])
+    report = Claim("theorem", "", [PROOF], depends_on=[middle]).verify()
+    assert (report.verdict, report.surprising) == (verdict, surprising)
+
+
+def test_nothing_can_rest_on_a_printed_slip():
+    report = Claim("mine", "", [PROOF], depends_on=["eq-18:printed"]).verify()
+    assert (report.verdict, report.surprising) == ("undecided", True)
+
+
+def test_a_shared_lemma_runs_once():
+    runs = []
+    lemma = Claim("lemma", "", [Bounded(str, lambda size: [0], runs.append)])
+    left, right = (Claim(side, "", [PROOF], depends_on=[lemma]) for side in ("left", "right"))
+    Claim("theorem", "", [PROOF], depends_on=[left, right, lemma]).verify()
+    assert runs == [0]
+
+
+@pytest.mark.parametrize(
+    ("depends_on", "message"),
+    [
+        (["lemma-52"], "did you mean lemma-5.2"),
+        ([Claim("mine", "", [])], "rests on itself: mine → mine"),
+        ([Claim("twin", "", []), Claim("twin", "other", [])], "two different claims"),
+    ],
+)
+def test_a_bad_dependency_is_named(depends_on, message):
+    with pytest.raises(InputError, match=message):
+        Claim("mine", "", [PROOF], depends_on=depends_on).verify()
+
+
+def test_a_rule_divides_z3_integers_as_reals():
+    assert prove(Obligation("", [a >= 1], online.rules.threshold(a) == 0)).status == "fails"
+    assert prove(Obligation("", [a >= 1], online.rules.threshold(a) * 2 * a == 1)).status == "holds"
+    scale = offline.rules.paper_scale(a, x)
+    assert prove(Obligation("", [a == 1], 2 * scale == 5 * x)).status == "holds"
+
+
+@pytest.mark.parametrize("rules", [offline.rules, online.rules, lower_bounds.rules])
+def test_no_rule_divides_by_the_operator(rules):
+    nodes = ast.walk(ast.parse(inspect.getsource(rules)))
+    assert not any(isinstance(node, ast.Div | ast.FloorDiv) for node in nodes)

@@ -5,7 +5,7 @@ import pytest
 
 from wkserver_proofs import catalogue, ledger
 
-PROVED = """lemma-4.1 lemma-4.2-i lemma-4.2-ii lemma-4.2-iii tradeoff eq-18 eq-19 online-linear
+OUTLINED = """lemma-4.1 lemma-4.2-i lemma-4.2-ii lemma-4.2-iii tradeoff eq-18 eq-19 online-linear
     theorem-1.1 lemma-3.1 lemma-3.2 relaxation interval-cover theorem-1.3 claim-2.1 claim-2.2
     theorem-5.1 lemma-5.2 theorem-1.4"""
 BOUNDED = """optimum feasibility lp-forms scaling warm-up theorem-1.2 lemma-3.1-instances
@@ -18,7 +18,7 @@ REFUTED = """relaxation lp-forms algorithm-2 lemma-4.1 lemma-4.2-iii theorem-1.3
 def test_every_claim_reaches_its_verdict_and_the_page_is_current():
     reports = ledger.verify(workers=2)
     expected = (
-        dict.fromkeys(PROVED.split(), "proved")
+        dict.fromkeys(OUTLINED.split(), "outlined")
         | dict.fromkeys(BOUNDED.split(), "bounded")
         | {f"{name}:printed": "refuted" for name in REFUTED.split()}
     )

@@ -190,6 +190,7 @@ CLAIMS = (
         "With ℓ·k_j servers in class j, the optimum is at most ℓ times (LP). So the gap is a "
         "constant for each ℓ. It is not 1 (claim conjecture-2:printed).",
         where="Section 6, question 2, with a constant that depends on ℓ (claim scaling)",
+        depends_on=["scaling"],
         evidence=[
             Bounded(_short_scope, _short_hunts, _gap_is_at_most_ell),
             Constant(
@@ -208,6 +209,8 @@ CLAIMS = (
         "and (LP) is at most W·n·h + f(n)·W/M. So for each ℓ the gap comes as near to ℓ as one "
         "likes, and no constant serves for all ℓ.",
         where="Beyond the paper: an answer to Section 6, question 2",
+        depends_on=["lemma-3.2"],
+        code=[Construction],
         evidence=[
             Proof(
                 "the arithmetic, for all ℓ",

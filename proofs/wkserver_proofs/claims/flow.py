@@ -78,6 +78,7 @@ CLAIMS = (
         "If class j starts with mass δ = 1/(2ℓ) on 2ℓk_j points, its mass is always k_j (13), "
         "z ≥ 1 − δ everywhere, and |S_j| ≥ 2ℓk_j while mass flows.",
         where="(18), with the start repaired",
+        code=[Flow],
         evidence=[
             Proof(
                 POSITIVE_WEIGHTS,
@@ -105,6 +106,8 @@ CLAIMS = (
         "At each request, cost/(4ℓ) + ΔΦ ≤ ln(1 + 1/δ)·(the offline schedule's cost), "
         "where the flow's cost is before scaling.",
         where="(19), with Δ⁺ and Δ⁻ added class by class",
+        depends_on=["eq-18"],
+        code=[Flow],
         evidence=[
             Proof(
                 POSITIVE_WEIGHTS,
@@ -125,6 +128,8 @@ CLAIMS = (
         "online-linear",
         "After scaling by 2ℓ, the flow costs at most 2ℓ(2ℓ + 1)/(2ℓ − 1) times LP.",
         where="Beyond the paper: the algorithm of Section 5.1, with a linear potential",
+        depends_on=["eq-18"],
+        code=[Flow],
         evidence=[
             Proof(POSITIVE_WEIGHTS, LINEAR, joined=LINEAR_JOINED),
             Bounded(small_scope, small_instances, _linear, floats=True),
@@ -138,6 +143,8 @@ CLAIMS = (
         "the cost is at most 8ℓ²(ln(1 + 2ℓ)·OPT + Φ(0)), and also at most 6ℓ·LP.",
         where="Theorem 5.1, except for its running time. The paper's Φ compares with OPT, and "
         "from the repaired start it is not 0. The bound against LP is that of online-linear.",
+        depends_on=["eq-18", "eq-19", "online-linear"],
+        code=[Flow],
         evidence=[
             Proof(
                 POSITIVE_WEIGHTS,

@@ -174,6 +174,7 @@ CLAIMS = (
         "If each phase cycles through all of S, L times, a round costs the optimum at least "
         "min(W, L), and the fractional solution at most binom(n, n/2)·n/4 after its placement.",
         where="Section 3, the instance for two classes, with its phases repaired",
+        code=[warm_up],
         evidence=[
             Bounded(
                 lambda size: f"n = 4, W and L up to {6 + size}, and up to 3 rounds",
@@ -203,6 +204,7 @@ CLAIMS = (
         "calls and moves at most k_(r+1) servers of weight W_(r+1), the total is at most "
         "f(n)·M^(ℓ−1). That Algorithm 1's solution does so is claim lemma-3.1-instances.",
         where="Lemma 3.1, with the repetitions repaired",
+        code=[rules.repetitions_exponent, rules.weight_exponent, rules.deeper_calls],
         evidence=[
             Proof(
                 "the recurrences only, for all M, ℓ and C",
@@ -217,6 +219,7 @@ CLAIMS = (
         "On Algorithm 1's instance, mass 1/ℓ of each class on its set S_r is feasible, and costs "
         "at most f(n)·M^(ℓ−1), the first placement included.",
         where="Lemma 3.1, with the repetitions repaired",
+        code=[gap, Construction.fractional_solution],
         evidence=[
             Bounded(
                 lambda size: f"ℓ ≤ 2, C ≤ 3 and M ≤ {4 + size}; ℓ = 3 on 12 points, M ≤ {2 + size}",
@@ -246,6 +249,7 @@ CLAIMS = (
         "points free, and if each repetition pays W_(r+1) or for a deeper call, the total is at "
         "least M^ℓ. That every schedule does so is claim lemma-3.2-instances.",
         where="Lemma 3.2, with the repetitions repaired",
+        code=[rules.repetitions_exponent, rules.weight_exponent, rules.class_size],
         evidence=[
             Proof(
                 "the recurrences only, for all M, ℓ and C",
@@ -259,6 +263,7 @@ CLAIMS = (
         "lemma-3.2-instances",
         "On Algorithm 1's instance, the optimum is at least M^ℓ, even with (ℓ − ℓ/C)k_r servers.",
         where="Lemma 3.2, with the repetitions repaired",
+        code=[gap],
         evidence=[Bounded(_two_classes_scope, _two_classes, _optimum_is_dear)],
     ),
     Claim(
@@ -266,6 +271,8 @@ CLAIMS = (
         "With augmentation ℓ − ℓ/C, the gap of Algorithm 1's instance is at least M/f(n), and so "
         "unbounded for any augmentation under ℓ.",
         where="Theorem 1.2",
+        depends_on=["lemma-3.1", "lemma-3.1-instances", "lemma-3.2", "lemma-3.2-instances"],
+        code=[gap],
         evidence=[
             Proof(
                 "the recurrences of both lemmas and the step from them, for all M, ℓ and ε",

@@ -167,6 +167,7 @@ CLAIMS = (
         "claim-2.1",
         "If the graph has a vertex cover of size at most t, the optimum is at most 2mW.",
         where="Claim 2.1. A least cover has at most m vertices, and only those get a server.",
+        code=[reduce_vertex_cover, Reduction.schedule],
         evidence=[
             Proof("all graphs, t and W", yes_steps, joined="a sum over the mW phases."),
             Bounded(_graph_scope, _graphs, _yes_side),
@@ -178,6 +179,7 @@ CLAIMS = (
         "If every vertex cover has more than ct vertices, and 1 ≤ c < 2, the optimum is at least "
         "W², even with augmentation c.",
         where="Claim 2.2, with a move costing its weight",
+        code=[reduce_vertex_cover],
         evidence=[
             Proof(
                 "all graphs, t, W and c < 2",
@@ -213,6 +215,8 @@ CLAIMS = (
         "a factor N^(1/2 − ε) apart, for N requests. That vertex cover is hard to approximate "
         "within c < 2 rests on the unique games conjecture, and is assumed.",
         where="Theorem 1.1: its exponents",
+        depends_on=["claim-2.1", "claim-2.2"],
+        code=[reduce_vertex_cover],
         evidence=[
             Proof(
                 "the exponents, for all n, m and 0 < ε ≤ ½",

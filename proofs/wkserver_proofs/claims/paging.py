@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from wkserver.algorithms import solve
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
-from wkserver.online import PagingRounding, rules
+from wkserver.online import PagingRounding, PaperAlgorithm, rules
 from wkserver_proofs import strategies
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims import flow
@@ -211,6 +211,7 @@ CLAIMS = (
         "Fractional paging with K slots can be rounded online, with K slots in every outcome, at "
         "an expected cost of at most 4 times the fractional one.",
         where="Lemma 5.2, which the paper cites. This is about the rounding built here.",
+        code=[PagingRounding],
         evidence=[
             Proof("all n, T and K", paging_steps, joined=_PAGING_JOINED),
             Bounded(
@@ -235,6 +236,8 @@ CLAIMS = (
         "Every outcome of the online algorithm uses at most 2ℓk_j servers of class j. The expected "
         "cost is at most 8ℓ(2ℓ + 1)/(2ℓ − 1) ≤ 24ℓ times LP, and so times OPT.",
         where="Theorem 1.4, except for its running time. The paper has O(ℓ² log ℓ).",
+        depends_on=["online-linear", "lemma-5.2", "relaxation"],
+        code=[PaperAlgorithm],
         evidence=[
             Proof(
                 f"{ALL_SIZES}, with the flow in exact reals",

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Server
-from wkserver.relaxation import interval_program, program_text, time_indexed_program
+from wkserver.optimum import optimum
+from wkserver.relaxation import interval_program, program_text, relax, time_indexed_program
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import certificate_bound, cheaper_schedule, check_schedule
 from wkserver_proofs.claim import Claim
@@ -106,6 +107,7 @@ CLAIMS = (
         "optimum",
         "The dynamic program returns a feasible schedule, and Z3 finds none cheaper.",
         where="Section 1.3 defines the problem; the algorithm is not the paper's.",
+        code=[optimum],
         evidence=[
             Bounded(small_scope, small_instances, _optimum_is_right),
             Tested(
@@ -119,6 +121,7 @@ CLAIMS = (
         "relaxation",
         "LP ≤ OPT, when a move costs its weight, and x begins at the start and pays to rise.",
         where="Section 1.3",
+        code=[relax, FractionalSolution.from_schedule],
         evidence=[
             Proof(
                 ALL_SIZES,
@@ -151,6 +154,7 @@ CLAIMS = (
         "(LP), (LP2) and the compact form have one value, when an interval of (LP2) costs W_j, and "
         "nothing if it begins at time 0 on a start point.",
         where="Section 4, after (6); the compact form is not the paper's.",
+        code=[relax, time_indexed_program, interval_program],
         evidence=[
             Bounded(
                 lambda size: small_scope(size - 1),

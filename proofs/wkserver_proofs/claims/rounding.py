@@ -139,6 +139,7 @@ CLAIMS = (
         "Every algorithm's schedule serves every request, within the servers and at the cost that "
         "it states.",
         where="Theorems 1.3 and 1.4 take this for granted.",
+        code=[compare],
         evidence=[
             Bounded(
                 lambda size: small_scope(size - 1),
@@ -158,6 +159,8 @@ CLAIMS = (
         "s·k_j/(1 − g) servers of class j, and costs at most s/(g·d) times any fractional "
         "solution with x ≤ 1. So any augmentation (1 + ε)ℓ gives a ratio that depends on ε alone.",
         where="Beyond the paper: the argument of Section 4, with its parameters left free",
+        depends_on=["lemma-4.2-i", "lemma-4.2-ii", "lemma-4.2-iii", "interval-cover"],
+        code=[round_solution],
         evidence=[
             Proof(ALL_PARAMETERS, _TRADEOFF, joined=_TRADEOFF_JOINED),
             Tested(RUNS_DRAWN, RUNS, _tradeoff),
@@ -169,6 +172,8 @@ CLAIMS = (
         "With the repaired gap, rounding an optimal solution uses at most (2 + ε)ℓk_j ≤ "
         "2(1 + ε)ℓk_j servers of class j, and costs at most (4 + ε)(2 + ε)/ε times LP ≤ OPT.",
         where="Theorem 1.3, except for its running time",
+        depends_on=["tradeoff", "relaxation"],
+        code=[round_solution, Parameters.repaired],
         evidence=[
             Proof(
                 f"{ALL_SIZES}, all ε",
@@ -186,6 +191,7 @@ CLAIMS = (
         "Giving each request to the class that covers it most, and using Belady's rule with ℓk_j "
         "servers in each class, costs at most ℓ times the fractional solution.",
         where="The remark after Theorem 1.2",
+        code=[scale_solution],
         evidence=[
             Proof(
                 "that some class covers each request by 1/ℓ, for all ℓ",

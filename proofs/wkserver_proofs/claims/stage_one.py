@@ -212,6 +212,7 @@ CLAIMS = (
         "With all levels in use, x̃ − 1 < x̄ < x̃ + g on every point at every time. The paper's "
         "gap is g = ε/2, and the repaired one is smaller.",
         where="Lemma 4.1, (7)",
+        code=[discretize],
         evidence=[
             Proof(
                 ALL_PARAMETERS,
@@ -228,6 +229,8 @@ CLAIMS = (
         "If 0 ≤ x ≤ 1, and x is 0 or 1 at time 0, the intervals that begin after time 0 cost at "
         "most s/g times the fractional solution.",
         where="Lemma 4.2(i), where s/g is O(ℓ/ε)",
+        depends_on=["lemma-4.1"],
+        code=[discretize],
         evidence=[
             Proof(
                 ALL_PARAMETERS,
@@ -245,6 +248,8 @@ CLAIMS = (
         "lemma-4.2-ii",
         "Each request lies in at least d = ⌊s − ℓ⌋ + 1 intervals. For the paper's scale, d > ℓ.",
         where="Lemma 4.2(ii)",
+        depends_on=["lemma-4.1"],
+        code=[discretize],
         evidence=[
             Proof(
                 ALL_PARAMETERS,
@@ -260,6 +265,8 @@ CLAIMS = (
         "Class j has fewer than s·k_j/(1 − g) intervals at any time. With the paper's scale and "
         "g = ε/(4 + 2ε), that is (2 + ε)ℓk_j.",
         where="Lemma 4.2(iii), with the gap repaired",
+        depends_on=["lemma-4.1"],
+        code=[discretize],
         evidence=[
             Proof(
                 f"{ALL_PARAMETERS}, all ε",

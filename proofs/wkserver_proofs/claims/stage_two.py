@@ -101,6 +101,7 @@ CLAIMS = (
         "On each point, Stage II's recurrence gives an integral cover that costs no more than any "
         "fractional cover.",
         where="Section 4.2, (LP_v)",
+        code=[cover],
         evidence=[
             Proof(
                 "the recurrence, for all intervals, requests and prices",

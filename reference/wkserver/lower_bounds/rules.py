@@ -4,7 +4,7 @@ The constructions and the proofs share them, but for `yes_cost` and `least_expon
 bounds that no construction needs.
 """
 
-from wkserver.terms import Count, Number
+from wkserver.terms import Count, Number, divide
 
 
 def reduction_length(edges: Count, weight: Count) -> Count:
@@ -24,7 +24,7 @@ def no_cost(weight: Count) -> Count:
 
 def least_exponent(epsilon: Number) -> Number:
     """W = n^d gives the factor N^(1/2 − ε) of Theorem 1.1 for any d from this."""
-    return 3 / (2 * epsilon)
+    return divide(3, 2 * epsilon)
 
 
 def repetitions_exponent(depth: Count, printed: bool) -> Count:
@@ -39,7 +39,7 @@ def weight_exponent(depth: Count, classes: Count) -> Count:
 
 def class_size(points: Number, classes: Number) -> Number:
     """k_{r+1} = |S_r|/ℓ."""
-    return points / classes
+    return divide(points, classes)
 
 
 def deeper_calls(calls: Count, repetitions: Count, subsets: Count) -> Count:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from wkserver.terms import Number, Ordered, Truth
+from wkserver.terms import Number, Ordered, Truth, divide
 
 
 def goes_up(scaled: Ordered[Number, Truth], level: Number) -> Truth:
@@ -17,22 +17,22 @@ def goes_down(scaled: Ordered[Number, Truth], level: Number, gap: Number) -> Tru
 
 def paper_scale(epsilon: Number, classes: Number) -> Number:
     """s = (2 + ε/2)ℓ."""
-    return (2 + epsilon / 2) * classes
+    return (2 + divide(epsilon, 2)) * classes
 
 
 def printed_gap(epsilon: Number) -> Number:
     """g = ε/2, which is too wide for the packing bound (claim `lemma-4.2-iii:printed`)."""
-    return epsilon / 2
+    return divide(epsilon, 2)
 
 
 def repaired_gap(epsilon: Number) -> Number:
     """The g for which s/(1 − g) = (2 + ε)ℓ."""
-    return epsilon / (4 + 2 * epsilon)
+    return divide(epsilon, 4 + 2 * epsilon)
 
 
 def widest_gap(scale: Number, augmentation: Number) -> Number:
     """The g for which s/(1 − g) is the augmentation."""
-    return 1 - scale / augmentation
+    return 1 - divide(scale, augmentation)
 
 
 def coverage(scale: Number, classes: Number, floor: Callable[[Number], Number]) -> Number:
@@ -42,9 +42,9 @@ def coverage(scale: Number, classes: Number, floor: Callable[[Number], Number]) 
 
 def server_factor(scale: Number, gap: Number) -> Number:
     """Class j uses fewer than this many times k_j servers."""
-    return scale / (1 - gap)
+    return divide(scale, 1 - gap)
 
 
 def cost_factor(scale: Number, gap: Number, covered: Number) -> Number:
     """The schedule costs at most this many times the fractional solution."""
-    return scale / (gap * covered)
+    return divide(scale, gap * covered)

@@ -1,6 +1,6 @@
 """The rules of Section 5. The algorithm calls them on numbers, and the proofs on Z3 terms."""
 
-from wkserver.terms import Count, Number
+from wkserver.terms import Count, Number, divide
 
 ROUNDING_FACTOR = 4
 """The constant of Lemma 5.2, for this rounding."""
@@ -8,7 +8,7 @@ ROUNDING_FACTOR = 4
 
 def threshold(classes: Number) -> Number:
     """δ = 1/(2ℓ): the mass at which a class serves a request, by (15)."""
-    return 1 / (2 * classes)
+    return divide(1, 2 * classes)
 
 
 def slots(classes: Count, count: Count) -> Count:
@@ -23,7 +23,7 @@ def shifted(mass: Number, delta: Number) -> Number:
 
 def growth_rate(weight: Number, support: Number) -> Number:
     """(16) says that z + δ grows at this relative rate on each of the `support` points of S_j."""
-    return 1 / (weight * support)
+    return divide(1, weight * support)
 
 
 def eviction_room(caches: int | Number, share: Number, lacking: int | Number) -> Number:
@@ -33,7 +33,7 @@ def eviction_room(caches: int | Number, share: Number, lacking: int | Number) ->
 
 def fractional_ratio(classes: Number) -> Number:
     """The scaled flow costs at most this many times LP (claim `online-linear`)."""
-    return 2 * classes * (2 * classes + 1) / (2 * classes - 1)
+    return divide(2 * classes * (2 * classes + 1), 2 * classes - 1)
 
 
 def competitive_ratio(classes: Number) -> Number:
