@@ -7,6 +7,7 @@ from typing import Literal
 
 from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
 from wkserver_proofs.evidence import Effort, Evidence, Finding
+from wkserver_proofs.smt import global_context
 
 Verdict = Literal["proved", "outlined", "bounded", "tested", "refuted", "undecided"]
 _STRONGEST_FIRST: tuple[Verdict, ...] = ("proved", "outlined", "bounded", "tested")
@@ -57,7 +58,8 @@ def _in_ledger(name: str) -> Claim:
 
 def _run(evidence: Evidence, effort: Effort) -> Finding:
     try:
-        return evidence.run(effort)
+        with global_context():  # Evidence may build Z3 terms anywhere.
+            return evidence.run(effort)
     except (UndecidedError, LimitError) as error:
         return Finding("partial", "unknown", str(error))
     except Exception as error:  # What is checked may crash; that is a finding too.

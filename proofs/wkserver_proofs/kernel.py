@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import z3
 
 from wkserver.errors import UndecidedError
-from wkserver_proofs.smt import find_model, solver_for
+from wkserver_proofs.smt import find_model, global_context, solver_for
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Outcome(NamedTuple):
     """The values for which it fails, or why it is unknown."""
 
 
+@global_context()
 def prove(obligation: Obligation, time_limit: float = 30) -> Outcome:
     """Show that the hypotheses can hold, and then that they cannot without the conclusion.
 
@@ -49,6 +50,7 @@ def prove(obligation: Obligation, time_limit: float = 30) -> Outcome:
     return Outcome("fails", ", ".join(sorted(values)))
 
 
+@global_context()
 def formula(obligation: Obligation) -> str:
     """All that `prove` shows of an obligation, printed from its terms.
 
@@ -77,6 +79,7 @@ def _in_full(term: z3.BoolRef) -> str:
     return " ".join((term.sexpr() if "..." in infix else infix).split())
 
 
+@global_context()
 def smt_lib(obligation: Obligation) -> dict[str, str]:
     """The two questions that `prove` asks, as scripts, by the answer that each must get."""
     questions = {"sat": obligation.given, "unsat": [*obligation.given, ~obligation.then]}

@@ -27,6 +27,7 @@ from wkserver_proofs.claims import (
 )
 from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Symbolic, Tested
 from wkserver_proofs.kernel import Obligation, prove, smt_lib
+from wkserver_proofs.smt import global_context
 from wkserver_proofs.workers import process_pool
 
 __all__ = [
@@ -92,8 +93,10 @@ def verify(
 def export(ids: Iterable[str] = (), size: int = 0) -> Iterator[tuple[str, str]]:
     """A file name and an SMT-LIB script for each question that the kernel asks for these claims."""
     for name in known_ids(ids):
-        for number, obligation in enumerate(_obligations(CLAIMS[name], size), start=1):
-            for answer, script in smt_lib(obligation).items():
+        with global_context():
+            questions = [smt_lib(obligation) for obligation in _obligations(CLAIMS[name], size)]
+        for number, scripts in enumerate(questions, start=1):
+            for answer, script in scripts.items():
                 yield f"{file_stem(name)}.{number:02}.{answer}.smt2", script
 
 
