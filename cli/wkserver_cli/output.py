@@ -7,18 +7,11 @@ from typing import Annotated
 
 import typer
 
+from wkserver.display import printable
+
 __all__ = ["JsonFlag", "json_line", "note", "printable", "say"]
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Write one JSON object a line.")]
-
-
-def printable(text: str) -> str:
-    r"""The text with control characters spelled out, so that it cannot drive a terminal.
-
-    >>> print(printable("é\x1b[2J\n"))
-    é\x1b[2J\n
-    """
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
 def say(line: str = "") -> None:

@@ -1,11 +1,10 @@
 """Numbers and servers, as people read them."""
 
 import math
-from collections.abc import Mapping
-from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from wkserver.display import exact, fleet
 from wkserver.instance import Instance
 
 if TYPE_CHECKING:
@@ -14,17 +13,6 @@ if TYPE_CHECKING:
 __all__ = ["caption", "describe_servers", "exact", "fleet", "ratio"]
 
 _LONGEST = 24
-
-
-def exact(number: Fraction | int) -> str:
-    """The number itself, unless that is too long to read.
-
-    >>> exact(Fraction(23, 2)), exact(Fraction(10**30, 3))
-    ('23/2', '≈3.33333e+29')
-    """
-    if len(text := str(number)) <= _LONGEST:
-        return text
-    return f"≈{Decimal(number.numerator) / number.denominator:.6g}"
 
 
 def ratio(cost: Fraction, reference: Fraction, at_most: bool = False) -> str:
@@ -43,16 +31,6 @@ def ratio(cost: Fraction, reference: Fraction, at_most: bool = False) -> str:
     if len(text) > _LONGEST:
         text = exact(math.ceil(cost / reference))
     return f"≤ {text}" if at_most else text
-
-
-def fleet(counts: Mapping[Fraction, int]) -> str:
-    """Counts by weight, as --servers takes them.
-
-    >>> fleet({Fraction(10): 4, Fraction(1): 12})
-    '4@10,12@1'
-    """
-    entries = [f"{count}@{exact(weight)}" for weight, count in counts.items()]
-    return ",".join(entries[:8]) + (",…" if entries[8:] else "")
 
 
 def describe_servers(instance: Instance) -> str:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from wkserver.display import counted, html_table
+
 __all__ = ["Certificate"]
 
 
@@ -16,3 +18,16 @@ class Certificate:
 
     covering: tuple[Fraction, ...]
     packing: tuple[tuple[Fraction, ...], ...]
+
+    def __repr__(self) -> str:
+        return f"<Certificate: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        length = len(self.covering)
+        headers = ["time", "α", *(f"β of class {j}" for j in range(len(self.packing)))]
+        rows = zip(range(1, length + 1), self.covering, *self.packing, strict=False)
+        return html_table(f"Certificate: {self._summary()}", headers, rows, length)
+
+    def _summary(self) -> str:
+        requests = counted(len(self.covering), "request(s)")
+        return f"multipliers for {requests} and {counted(len(self.packing), 'weight(s)')}"

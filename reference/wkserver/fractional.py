@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from heapq import merge
 from itertools import accumulate, pairwise
 from operator import itemgetter
 from typing import NamedTuple, Self
 
+from wkserver.display import counted, exact, html_table, short_repr
 from wkserver.errors import InputError
 from wkserver.exact import Exact, RationalLike, narrow, rational
 from wkserver.instance import Instance, Point, as_point
@@ -20,6 +22,7 @@ __all__ = ["FractionalSolution", "Profile"]
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 
+@short_repr
 class Profile(NamedTuple):
     """The mass x_{v,j,·} of one class on one point, as (time, mass from then on), from time 0."""
 
@@ -123,6 +126,26 @@ class FractionalSolution:
                 before = now.get(v, nothing)
                 now[v] = (*before[:j], mass, *before[j + 1 :])
             yield now.get(point, nothing)
+
+    def __repr__(self) -> str:
+        return f"<FractionalSolution: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        weights = self.instance.weights
+
+        def rows(profile: Profile) -> Iterator[tuple[int, Fraction, Point, Fraction]]:
+            for time, mass in profile.steps[1:]:
+                yield time, weights[profile.class_index], profile.point, mass
+
+        caption = f"Fractional solution: {self._summary()}"
+        headers = ["time", "weight", "point", "mass from then on"]
+        return html_table(caption, headers, merge(*map(rows, self.profiles)), self._change_count())
+
+    def _summary(self) -> str:
+        return f"{counted(self._change_count(), 'change(s) of mass')}, cost {exact(self.cost)}"
+
+    def _change_count(self) -> int:
+        return sum(len(profile.steps) - 1 for profile in self.profiles)
 
     @cached_property
     def _by_place(self) -> dict[tuple[int, Point], Profile]:

@@ -11,6 +11,7 @@ from numbers import Integral
 from typing import Self
 
 from wkserver import limits
+from wkserver.display import brief, counted, fleet, html_table, short_repr
 from wkserver.errors import InputError
 from wkserver.exact import RationalLike, augmentation_factor, rational, whole_number
 
@@ -28,6 +29,7 @@ def as_point(name: object) -> Point:
     return str(int(name))
 
 
+@short_repr
 @dataclass(frozen=True)
 class Server:
     """`count` servers of one weight, all on `start` or all unplaced: input to `Instance.of`."""
@@ -37,6 +39,7 @@ class Server:
     start: str | int | None = None
 
 
+@short_repr
 @dataclass(frozen=True)
 class ServerClass:
     """The k_j servers of weight W_j. Those that `starts` does not place are unplaced."""
@@ -77,6 +80,8 @@ class Instance:
     >>> instance = Instance.of("1@10,2@1", "abcab")
     >>> instance.counts, instance.points
     ((1, 2), ('a', 'b', 'c'))
+    >>> instance
+    <Instance: servers 1@10,2@1, requests ('a', 'b', 'c', 'a', 'b')>
     """
 
     classes: tuple[ServerClass, ...]
@@ -136,6 +141,22 @@ class Instance:
             return self
         classes = (replace(old, count=math.floor(c * old.count)) for old in self.classes)
         return replace(self, classes=tuple(classes))
+
+    def __repr__(self) -> str:
+        servers = fleet(dict(zip(self.weights, self.counts, strict=True)))
+        starts = {servers.weight: servers.starts for servers in self.classes if servers.starts}
+        placed = f", starts {brief(starts)}" if starts else ""
+        return f"<Instance: servers {servers}{placed}, requests {brief(self.requests)}>"
+
+    def _repr_html_(self) -> str:
+        classes = (
+            (servers.weight, servers.count, servers.starts or None) for servers in self.classes
+        )
+        caption = f"Instance on {counted(len(self.points), 'point(s)')}"
+        servers = html_table(caption, ["weight", "servers", "starts"], classes, len(self.classes))
+        length = len(self.requests)
+        timed = enumerate(self.requests, start=1)
+        return servers + html_table(counted(length, "request(s)"), ["time", "point"], timed, length)
 
 
 def _parse_servers(text: str) -> Iterator[Server]:

@@ -1,10 +1,11 @@
 """What an algorithm returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 
 from wkserver.certificate import Certificate
+from wkserver.display import exact, fleet, html_table, printable, short_repr
 from wkserver.fractional import FractionalSolution
 from wkserver.offline import Rounding
 from wkserver.schedule import Schedule
@@ -12,6 +13,7 @@ from wkserver.schedule import Schedule
 __all__ = ["Guarantee", "Result"]
 
 
+@short_repr
 @dataclass(frozen=True)
 class Guarantee:
     """The cost (the expected cost, if there is one) is at most `ratio` times (LP).
@@ -51,3 +53,26 @@ class Result:
     expected_cost: Fraction | None = None
     fractional_cost: float | None = None
     seed: int | None = None
+
+    def __repr__(self) -> str:
+        servers = fleet(self.servers_used)
+        name = printable(self.algorithm)
+        return f"<Result of {name}: cost {describe_cost(self)}, servers {servers}>"
+
+    def _repr_html_(self) -> str:
+        values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        values["servers_used"] = fleet(self.servers_used)
+        rows = [(name, value) for name, value in values.items() if value is not None]
+        return html_table("Result", [], rows)
+
+
+def describe_cost(result: Result) -> str:
+    """The cost, with what is known of it: an optimum that is not certified never passes for one."""
+    cost = exact(result.cost)
+    if result.certified:
+        return f"{cost} (certified)"
+    if result.lower_bound is not None:
+        return f"{cost} (not certified, lower bound {exact(result.lower_bound)})"
+    if result.expected_cost is not None:
+        return f"{cost} (mean {exact(result.expected_cost)})"
+    return cost

@@ -8,11 +8,13 @@ from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple, Self
 
+from wkserver.display import counted, exact, html_table, short_repr
 from wkserver.instance import Instance, Point
 
 __all__ = ["Move", "Schedule"]
 
 
+@short_repr
 class Move(NamedTuple):
     """A server of this weight moves just before request `time`, counted from 1.
 
@@ -52,3 +54,13 @@ class Schedule:
             if move.source is None:
                 used[move.weight] = used.get(move.weight, 0) + 1
         return used
+
+    def __repr__(self) -> str:
+        return f"<Schedule: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        caption = f"Schedule: {self._summary()}. A move from nowhere places a server."
+        return html_table(caption, ["time", "weight", "from", "to"], self.moves, len(self.moves))
+
+    def _summary(self) -> str:
+        return f"{counted(len(self.moves), 'move(s)')}, cost {exact(self.cost)}"

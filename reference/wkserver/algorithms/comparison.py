@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple, SupportsIndex, overload
 
-from wkserver.result import Result
+from wkserver.display import fleet, html_table, printable
+from wkserver.result import Result, describe_cost
+
+_HEADERS = ("algorithm", "cost", "servers used")
 
 
 class Comparison(NamedTuple):
@@ -51,6 +54,22 @@ class Comparison(NamedTuple):
             raise KeyError(f"{algorithm} was left out: {self.left_out[algorithm]}")
         compared = ", ".join(result.algorithm for result in self.results)
         raise KeyError(f"{algorithm} is not among the algorithms compared: {compared}")
+
+    def __repr__(self) -> str:
+        rows = [_HEADERS, *map(_row, self.results)]
+        name_width = max(len(name) for name, _, _ in rows)
+        cost_width = max(len(cost) for _, cost, _ in rows)
+        lines = [f"{name:{name_width}}  {cost:{cost_width}}  {used}" for name, cost, used in rows]
+        lines += [f"left out {name}: {reason}" for name, reason in self.left_out.items()]
+        return "\n".join(map(printable, lines))
+
+    def _repr_html_(self) -> str:
+        left_out = [(name, f"left out: {reason}", "") for name, reason in self.left_out.items()]
+        return html_table("Comparison", _HEADERS, [*map(_row, self.results), *left_out])
+
+
+def _row(result: Result) -> tuple[str, str, str]:
+    return result.algorithm, describe_cost(result), fleet(result.servers_used)
 
 
 _Field = tuple[Result, ...] | Mapping[str, str]

@@ -6,9 +6,10 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from wkserver import limits
+from wkserver.display import counted, short_repr
 from wkserver.errors import InputError
 from wkserver.formats.places import at, quoted
-from wkserver.formats.report import FileReport, Tally, counted
+from wkserver.formats.report import FileReport, Tally
 from wkserver.formats.streams.source import FilePath, opened
 from wkserver.formats.streams.text import is_binary, line_batches
 from wkserver.formats.traces.rows import Row
@@ -21,6 +22,7 @@ __all__ = ["GraphFile", "read_graph"]
 Edge = tuple[int, int]
 
 
+@short_repr
 @dataclass(frozen=True)
 class GraphFile:
     """Vertices 1, …, n, and each edge once, in the file's order. Loops are kept.

@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-__all__ = ["FileReport", "Tally", "counted"]
+from wkserver.display import counted, html_table, printable
+
+__all__ = ["FileReport", "Tally"]
 
 
 @dataclass(frozen=True)
@@ -19,14 +21,11 @@ class FileReport:
         """The report as people read it."""
         return [f"{self.name}: {self.summary}", *(f"  {note}" for note in self.notes)]
 
+    def __repr__(self) -> str:
+        return printable(f"<FileReport of {self.name}: {'; '.join([self.summary, *self.notes])}>")
 
-def counted(count: int, noun: str) -> str:
-    """A count with its noun, whose first word takes the plural if it ends with "(s)".
-
-    >>> counted(1, "row(s) of text"), counted(1200, "row(s) of text")
-    ('1 row of text', '1,200 rows of text')
-    """
-    return f"{count:,} {noun.replace('(s)', '' if count == 1 else 's')}"
+    def _repr_html_(self) -> str:
+        return html_table(f"{self.name}: {self.summary}", [], ([note] for note in self.notes))
 
 
 class Tally:

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from statistics import mode
 from unicodedata import normalize
 
+from wkserver.display import counted
 from wkserver.errors import InputError, unknown_name
 from wkserver.formats.places import quoted
-from wkserver.formats.report import Tally, counted
+from wkserver.formats.report import Tally
 from wkserver.formats.traces.headings import (
     MOST_HEADINGS,
     body_of,

@@ -6,9 +6,10 @@ from itertools import chain, filterfalse, islice
 from unicodedata import normalize
 
 from wkserver import limits
+from wkserver.display import counted, short_repr
 from wkserver.errors import InputError, LimitError, unknown_name
 from wkserver.formats.places import quoted
-from wkserver.formats.report import FileReport, counted
+from wkserver.formats.report import FileReport
 from wkserver.formats.streams.source import FilePath, Source, opened
 from wkserver.formats.streams.text import is_binary, line_batches
 from wkserver.formats.traces.headings import is_number
@@ -64,6 +65,7 @@ class TraceOptions:
                 raise InputError(f"--{name.replace('_', '-')} does not apply: {reason}")
 
 
+@short_repr
 @dataclass(frozen=True)
 class Trace:
     """The requests of a file, for `Instance.of`."""

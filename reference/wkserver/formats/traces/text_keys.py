@@ -6,9 +6,10 @@ from itertools import chain
 from unicodedata import normalize
 
 from wkserver import limits
+from wkserver.display import counted
 from wkserver.errors import InputError
 from wkserver.formats.places import quoted
-from wkserver.formats.report import Tally, counted
+from wkserver.formats.report import Tally
 from wkserver.formats.traces.layout import Layout, find_delimiter, find_layout
 from wkserver.formats.traces.rows import Row, rows_of
 
