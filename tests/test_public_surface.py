@@ -31,6 +31,9 @@ PUBLIC = {
     "wkserver.relaxation": """
         Relaxation interval_program program_text relax time_indexed_program
     """,
+    "wkserver_cli.pictures": """
+        plot_costs plot_packing plot_schedules plot_stage_one plot_stage_two save
+    """,
     "wkserver_proofs.checkers": """
         FlowStep ResultCheck ScheduleCheck Violation certificate_bound cheaper_schedule
         check_covering check_flow check_interval_cost check_packing check_potential check_result

@@ -1,19 +1,16 @@
-"""`wkserver plot`: four pictures, as SVG, PNG or PDF."""
+"""`wkserver plot`: pictures, as SVG, PNG or PDF."""
 
 import re
+import warnings
 from collections.abc import Sequence
-from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from importlib.util import find_spec
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Option
 
-from wkserver.errors import InputError, unknown_name
-from wkserver.exact import rational
-from wkserver.fractional import FractionalSolution, Profile
+from wkserver.errors import InputError
 from wkserver.instance import Instance
 from wkserver.result import Result
 from wkserver_cli.options import Input, Tuning, grouped
@@ -25,9 +22,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 __all__ = ["command"]
-
-_KINDS = ("svg", "png", "pdf")
-_WINDOW = 2_000
 
 command = typer.Typer(
     help="""Draw a picture, as SVG, PNG or PDF. This needs the plot extra.
@@ -43,7 +37,7 @@ Algorithms = Annotated[
 ]
 Window = Annotated[
     str | None,
-    Option(metavar="FIRST:LAST", help=f"The requests to show. [default: {_WINDOW} of them]"),
+    Option(metavar="FIRST:LAST", help="The requests to show. [default: as many as fit]"),
 ]
 
 
@@ -54,24 +48,25 @@ class Picture:
     output: Annotated[str, Option("--output", "-o", metavar="FILE", help=".svg, .png or .pdf.")]
 
     def __post_init__(self) -> None:
-        if self._kind not in _KINDS:
-            raise InputError(f"{self.output}: a picture's name ends in .svg, .png or .pdf")
-        require_usable([], [self.output])
         if not find_spec("matplotlib"):
             raise InputError(
                 "pictures need Matplotlib: run `pip install matplotlib`, "
                 "or install wkserver with its extra, as wkserver[plot]"
             )
+        from wkserver_cli.pictures.choices import kind_of
 
-    @property
-    def _kind(self) -> str:
-        return Path(self.output).suffix.lower().removeprefix(".")
+        kind_of(self.output)
+        require_usable([], [self.output])
 
-    def canvas(self) -> AbstractContextManager["Figure"]:
-        """A figure that is saved when the block ends."""
-        from wkserver_cli.pictures.canvas import canvas
+    def save(self, figure: "Figure") -> None:
+        """Write the file, and say if the font could not show a name."""
+        from wkserver_cli.pictures import save
 
-        return canvas(self.output, self._kind)
+        with warnings.catch_warnings(record=True) as caught:
+            save(figure, self.output)
+        lacks_glyphs = any("Glyph" in str(warning.message) for warning in caught)
+        if lacks_glyphs and not self.output.lower().endswith(".svg"):
+            note("warning: the font lacks some characters of the points' names; SVG shows them")
 
 
 @command.command(short_help="Schedules as timelines, the optimum beside an algorithm.")
@@ -89,13 +84,12 @@ def schedule(
     Example:
       wkserver plot schedule examples/small.json --algorithm lru -o schedule.svg
     """
-    from wkserver_cli.pictures import timeline
+    from wkserver_cli.pictures import plot_schedules
 
     instance = _read(source, tuning)
     shown = _window(window, instance)
     results = _schedules(instance, ["optimum", *(algorithm or ["lru"])], tuning)
-    with picture.canvas() as figure:
-        timeline.draw(figure, instance, results, shown)
+    picture.save(plot_schedules(instance, results, window=shown))
 
 
 @command.command("stage-one", short_help="Stage I at one point, with its hysteresis.")
@@ -121,15 +115,38 @@ def stage_one(
       wkserver plot stage-one examples/wavering.json \\
         --fractional examples/wavering-fractional.json -o stage-one.svg
     """
-    from wkserver_cli.pictures.stage_one import draw
+    from wkserver_cli.pictures import plot_stage_one
 
     instance = _read(source, tuning)
-    rounding = _schedules(instance, ["rounding"], tuning)[0].rounding
-    assert rounding
-    profile = _profile(rounding.solution, point, weight)
-    first_change = profile.steps[min(1, len(profile.steps) - 1)][0]
-    with picture.canvas() as figure:
-        draw(figure, rounding, profile, _window(window, instance, near=first_change))
+    shown = _window(window, instance)
+    (result,) = _schedules(instance, ["rounding"], tuning)
+    picture.save(plot_stage_one(result, point=point, weight=weight, window=shown))
+
+
+@command.command("stage-two", short_help="Stage II at one point: intervals offered and chosen.")
+@grouped
+def stage_two(
+    picture: Picture,
+    source: Input,
+    tuning: Tuning,
+    point: Annotated[
+        str | None, Option(metavar="NAME", help="[default: where there are the most intervals]")
+    ] = None,
+    window: Window = None,
+) -> None:
+    """Draw the intervals that Stage I offers on a point, and the cheapest cover among them.
+
+    \b
+    Example:
+      wkserver plot stage-two examples/wavering.json \\
+        --fractional examples/wavering-fractional.json -o stage-two.svg
+    """
+    from wkserver_cli.pictures import plot_stage_two
+
+    instance = _read(source, tuning)
+    shown = _window(window, instance)
+    (result,) = _schedules(instance, ["rounding"], tuning)
+    picture.save(plot_stage_two(result, point=point, window=shown))
 
 
 @command.command(short_help="The counterexample to the printed packing bound.")
@@ -141,10 +158,9 @@ def packing(picture: Picture) -> None:
     Example:
       wkserver plot packing -o packing.svg
     """
-    from wkserver_cli.pictures.packing import draw
+    from wkserver_cli.pictures import plot_packing
 
-    with picture.canvas() as figure:
-        draw(figure)
+    picture.save(plot_packing())
 
 
 @command.command(short_help="The algorithms' cumulative costs.")
@@ -156,12 +172,11 @@ def costs(picture: Picture, source: Input, tuning: Tuning, algorithm: Algorithms
     Example:
       wkserver plot costs examples/pages.csv --column page --servers 1@8,3@1 -o costs.svg
     """
-    from wkserver_cli.pictures.costs import draw
+    from wkserver_cli.pictures import plot_costs
 
     instance = _read(source, tuning)
     results = _schedules(instance, algorithm or [], tuning)
-    with picture.canvas() as figure:
-        draw(figure, instance, results)
+    picture.save(plot_costs(instance, results))
 
 
 def _read(source: Input, tuning: Tuning) -> Instance:
@@ -185,27 +200,14 @@ def _schedules(instance: Instance, algorithms: Sequence[str], tuning: Tuning) ->
     return [entry.result for entry in checked if entry.result.schedule is not None]
 
 
-def _window(text: str | None, instance: Instance, near: int = 1) -> range:
-    length = len(instance.requests)
+def _window(text: str | None, instance: Instance) -> tuple[int, int] | None:
+    """The ends of --window, either of which may be left out. It is checked before solving."""
+    from wkserver_cli.pictures.choices import times_shown
+
     if text is None:
-        first = max(min(near - _WINDOW // 20, length - _WINDOW + 1), 1)
-        return range(first, min(first + _WINDOW, length + 1))
+        return None
     ends = re.fullmatch(r"(\d{0,20}):(\d{0,20})", text)
-    if ends and 1 <= (first := int(ends[1] or 1)) <= (last := min(int(ends[2] or length), length)):
-        return range(first, last + 1)
-    raise InputError(f"--window is FIRST:LAST, within 1:{length}, not {text[:40]!r}")
-
-
-def _profile(solution: FractionalSolution, point: str | None, weight: str | None) -> Profile:
-    """Of the profiles that fit, the one with the most steps."""
-    instance, profiles = solution.instance, list(solution.profiles)
-    if point is not None:
-        if point not in instance.points:
-            raise unknown_name("point", point, instance.points[:20])
-        profiles = [profile for profile in profiles if profile.point == point]
-    if weight is not None:
-        wanted = rational(weight, "--weight")
-        profiles = [p for p in profiles if instance.weights[p.class_index] == wanted]
-    if not profiles:
-        raise InputError("the solution has no mass for that --point and --weight")
-    return max(profiles, key=lambda profile: len(profile.steps))
+    if not ends:
+        raise InputError(f"--window is FIRST:LAST, such as 1:100, not {text[:40]!r}")
+    times = times_shown(instance, (int(ends[1] or 1), int(ends[2] or len(instance.requests))))
+    return times[0], times[-1]

@@ -4,12 +4,13 @@ from xml.etree import ElementTree
 
 import pytest
 
+from wkserver import InputError, compare, solve
 from wkserver.formats import read_fractional, read_instance
 from wkserver.instance import Instance, Server
-from wkserver.offline import round_solution
+from wkserver.offline import Stay, round_solution
 from wkserver.schedule import Move, Schedule
-from wkserver_cli import plot
-from wkserver_cli.pictures import costs, stage_one, timeline
+from wkserver_cli import pictures, plot
+from wkserver_cli.pictures import costs, stage_one, stage_two, timeline
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ONE, TWO = Fraction(1), Fraction(2)
@@ -68,6 +69,38 @@ def test_stage_one_holds_its_level_within_the_band():
     solution = read_fractional(EXAMPLES / "wavering-fractional.json", instance)
     heights = stage_one.heights(round_solution(solution), solution.profiles[-1])
     assert heights[:12] == [0, 0, 0, 1, 1, 1, 1, 1, 0, 0, 0, 1]
+
+
+def test_stage_two_puts_nested_intervals_on_the_levels_above():
+    low, high, later = Stay(0, "a", 1, 9), Stay(0, "a", 1, 4), Stay(0, "a", 4, 6)
+    assert stage_two.lanes([high, later, low, low]) == [[low], [low], [high, later]]
+
+
+def test_stage_two_marks_each_chosen_interval_once():
+    instance = Instance.of([Server(3, start="a")], "aba")
+    (axes,) = pictures.plot_stage_two(solve(instance, "rounding"), point="a").axes
+    assert axes.get_title("left").endswith(
+        "4 intervals that cost 6 in all. Stage II keeps 2, at cost 3."
+    )
+    solid = [bars for bars in axes.collections if list(bars.get_facecolor()[:, 3]) == [1]]
+    assert sum(len(bars.get_paths()) for bars in solid) == 2
+
+
+def test_python_draws_what_the_command_draws(wkserver):
+    wkserver("plot costs examples/small.json -a lru -o a.svg")
+    instance = read_instance(EXAMPLES / "small.json")
+    figure = pictures.plot_costs(instance, compare(instance, ["lp", "lru"]))
+    pictures.save(figure, "b.svg")
+    assert Path("a.svg").read_bytes() == Path("b.svg").read_bytes()
+    assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+def test_python_refuses_a_result_that_does_not_fit_the_picture():
+    result = solve(Instance.of("1@1", "ab"), "lru")
+    with pytest.raises(InputError, match="not for this instance"):
+        pictures.plot_schedules(Instance.of("1@1", "ba"), result)
+    with pytest.raises(InputError, match="'rounding'"):
+        pictures.plot_stage_two(result)
 
 
 def test_without_matplotlib_the_message_says_how_to_get_it(wkserver, monkeypatch):

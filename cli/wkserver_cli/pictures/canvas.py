@@ -1,38 +1,61 @@
 """What the pictures share: a style, colours, and a file that is the same on every run."""
 
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from io import BytesIO
 from pathlib import Path
+from typing import BinaryIO
 
 from matplotlib import style
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from wkserver.display import printable
 from wkserver.errors import LimitError
 from wkserver.formats.streams.output import whole_file
-from wkserver_cli.output import note, printable
+from wkserver.formats.streams.source import FilePath
+from wkserver_cli.pictures.choices import kind_of
 
 # Okabe and Ito's palette for colour-blind readers. No picture relies on colour alone.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PINK, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#777777"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED)
 
+_STYLE: list[str | Path] = ["default", Path(__file__).with_name("talk.mplstyle")]
 _NO_DATE: dict[str, dict[str, str | None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
+class TalkFigure(Figure):
+    """A figure in the pictures' own style, which a notebook shows with no help from pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        file = BytesIO()
+        _write(self, file, "png")
+        return file.getvalue()
+
+
 @contextmanager
-def canvas(path: str, kind: str) -> Iterator[Figure]:
-    """A figure that is saved when the block ends, whatever the user's own settings are."""
-    with style.context(["default", Path(__file__).with_name("talk.mplstyle")]):
-        figure = Figure(figsize=(11, 6))
-        yield figure
-        with whole_file(path) as file, warnings.catch_warnings(record=True) as caught:
-            figure.savefig(file, format=kind, metadata=_NO_DATE.get(kind))
-    if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
-        note("warning: the font lacks some characters of the points' names; SVG shows them")
+def blank_figure() -> Iterator[Figure]:
+    """A figure to draw on within the block, whatever the user's own settings are."""
+    with style.context(_STYLE):
+        yield TalkFigure(figsize=(11, 6))
+
+
+def save(figure: Figure, path: FilePath) -> None:
+    """Write a figure, whole or not at all, as the name's ending says: .svg, .png or .pdf.
+
+    Unlike `Figure.savefig`, this gives the same bytes on every run, and keeps text in SVG as text.
+    """
+    kind = kind_of(path)
+    with whole_file(path) as file:
+        _write(figure, file, kind)
+
+
+def _write(figure: Figure, file: BinaryIO, kind: str) -> None:
+    with style.context(_STYLE):
+        figure.savefig(file, format=kind, metadata=_NO_DATE.get(kind))
 
 
 def label(name: str) -> str:
