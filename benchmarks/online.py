@@ -9,7 +9,7 @@ from benchmarks.measure import Row, agree, ratio, timed
 from benchmarks.offline import prefix
 from wkserver import Instance, solve
 from wkserver.online import Flow, PaperAlgorithm, draw
-from wkserver.online.plain_flow import integrate_flow
+from wkserver.online.integration import integrate_flow
 
 
 def closed_form(trace: Instance) -> Iterator[Row]:

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from wkserver import InputError, Instance, LimitError, Server, solve
 from wkserver.online import Flow, Memoryless, PagingRounding, PaperAlgorithm, run
 from wkserver.online.flow import TOLERANCE
-from wkserver.online.plain_flow import integrate_flow
+from wkserver.online.integration import integrate_flow
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import check_schedule
 

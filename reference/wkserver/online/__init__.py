@@ -1,10 +1,18 @@
-"""Section 5: the online algorithm, its two parts, and others to compare it with."""
+"""Section 5: the online algorithm, its two parts, and others to compare it with.
 
-from wkserver.online.algorithm import PaperAlgorithm, draw
+Read `flow`, `paging_rounding` and `algorithm`, in that order. They follow the paper, and yield
+their steps as `events`. The classes from `fast` do the same work on long traces.
+"""
+
+from wkserver.online import events
+from wkserver.online.algorithm import draw, online_steps
 from wkserver.online.comparators import LeastRecentlyUsed, Memoryless, WorkFunctionAlgorithm
-from wkserver.online.flow import Flow
+from wkserver.online.fast.algorithm import PaperAlgorithm
+from wkserver.online.fast.flow import Flow
+from wkserver.online.fast.paging_rounding import PagingRounding
+from wkserver.online.flow import flow_steps
 from wkserver.online.interface import OnlineAlgorithm, run
-from wkserver.online.paging_rounding import PagingRounding
+from wkserver.online.paging_rounding import paging_steps
 
 __all__ = [
     "Flow",
@@ -15,5 +23,9 @@ __all__ = [
     "PaperAlgorithm",
     "WorkFunctionAlgorithm",
     "draw",
+    "events",
+    "flow_steps",
+    "online_steps",
+    "paging_steps",
     "run",
 ]

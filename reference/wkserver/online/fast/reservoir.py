@@ -32,9 +32,8 @@ class Reservoir:
         self._queue: list[tuple[int, int, Place]] = []  # A heap. Outdated entries are skipped.
         self._total = 0.0  # Σ z + δ over S_j
         self._rebuild()
-        self._mass = self._deficit = self.gain = (
-            0.0  # Of the open point, whose mass is δ − deficit.
-        )
+        # Of the open point, whose mass is δ − deficit.
+        self._mass = self._deficit = self.gain = 0.0
 
     def mass(self, point: Place) -> float:
         """x on a point that is not open."""

@@ -1,4 +1,4 @@
-"""The flow as the paper writes it, integrated numerically: slow, and easy to believe."""
+"""Equations (16) and (17), integrated numerically: a check on their closed form in `flow`."""
 
 from collections.abc import Iterator, Sequence
 
