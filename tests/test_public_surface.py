@@ -23,7 +23,10 @@ PUBLIC = {
     """,
     "wkserver.online": """
         Flow LeastRecentlyUsed Memoryless OnlineAlgorithm PagingRounding PaperAlgorithm
-        WorkFunctionAlgorithm draw run
+        WorkFunctionAlgorithm draw events flow_steps online_steps paging_steps run
+    """,
+    "wkserver.online.events": """
+        Dummy Flowed Followed Requested Served Started Swapped
     """,
     "wkserver.optimum": """
         Optimum Route optimum

@@ -49,6 +49,11 @@ MOVED: dict[str, list[str | Renamed]] = {
     # wkserver.lower_bounds
     # wkserver.offline
     # wkserver.online
+    "wkserver.online.algorithm": ["wkserver.online.fast.algorithm"],
+    "wkserver.online.flow": ["wkserver.online.fast.flow"],
+    "wkserver.online.paging_rounding": ["wkserver.online.fast.paging_rounding"],
+    "wkserver.online.plain_flow": ["wkserver.online.integration"],
+    "wkserver.online.reservoir": ["wkserver.online.fast.reservoir"],
     # wkserver.optimum
     # wkserver.relaxation
     # wkserver_cli

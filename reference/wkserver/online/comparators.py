@@ -120,8 +120,11 @@ class WorkFunctionAlgorithm:
     configuration, and starts them afresh at each new point. With too many, it raises `LimitError`.
     """
 
+    _budget = Budget()  # No limit. An object that an earlier release pickled has none of its own.
+
     def __init__(self, classes: Sequence[ServerClass], *, budget: Budget | None = None) -> None:
-        self._budget = budget or Budget()
+        if budget is not None:
+            self._budget = budget
         self._servers = _Servers(classes)
         self._requests: list[Point] = []
         # By server. Real points are marked, to tell them from spares.

@@ -24,7 +24,7 @@ class PaperAlgorithm:
     >>> from wkserver.online import draw
     >>> classes = Instance.of("1@2,1@1").classes
     >>> PaperAlgorithm(classes, draw(classes, seed=0)).serve("a")
-    [Move(time=1, weight=Fraction(1, 1), source=None, target='a')]
+    [Move(time=1, weight=1, source=None, target='a')]
     """
 
     def __init__(

@@ -27,8 +27,11 @@ class Flow:
     (1, 1.0, 0.492423)
     """
 
+    _budget = Budget()  # No limit. A flow that an earlier release pickled has none of its own.
+
     def __init__(self, classes: Sequence[ServerClass], *, budget: Budget | None = None) -> None:
-        self._budget = budget or Budget()
+        if budget is not None:
+            self._budget = budget
         classes = Instance(tuple(classes), ()).classes
         require_within_limits(classes)
         self._weights = [float(servers.weight) for servers in classes]
