@@ -96,18 +96,28 @@ def _as_json(report: "Report") -> dict[str, object]:
         "formal": report.formal,
         "depends_on": report.depends_on,
         "code": report.code,
+        "counts_as": report.counts_as.kind if report.counts_as else None,
         "evidence": evidence,
     }
 
 
 def _summarize(reports: Sequence["Report"]) -> None:
-    show_table(["claim", "verdict", "scope"], [(r.id, r.verdict, r.scope) for r in reports])
+    from wkserver_proofs.claim import tally_of_refutations
+
+    show_table(["claim", "verdict", "scope"], [(r.id, r.verdict, _scope(r)) for r in reports])
     counts = Counter(report.verdict for report in reports)
     say()
     say(", ".join(f"{count} {verdict}" for verdict, count in counts.most_common()) + ".")
+    say(tally_of_refutations(reports))
     if surprises := [report.id for report in reports if report.surprising]:
         say(f"Not as expected: {', '.join(surprises)}.")
     say("`wkserver verify ID` shows a claim's statement and all its evidence.")
+
+
+def _scope(report: "Report") -> str:
+    if report.counts_as and report.verdict == "refuted":
+        return f"a {report.counts_as.kind}: {report.scope}"
+    return report.scope
 
 
 def _save(report: "Report", stem: Path) -> None:

@@ -5,7 +5,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from wkserver_proofs.claim import Report
+from wkserver_proofs.claim import Report, tally_of_refutations
 from wkserver_proofs.ledger import verify
 from wkserver_proofs.workers import cores
 
@@ -22,7 +22,8 @@ def page(reports: Sequence[Report]) -> str:
     counts = Counter(report.verdict for report in reports).most_common()
     rows = (f"| {verdict} | {count} | {_links(reports, verdict)} |" for verdict, count in counts)
     sections = (line for report in reports for line in _section(report))
-    return "\n".join([_PREFACE, "| verdict | | claims |", "|---|---|---|", *rows, *sections, ""])
+    table = ["| verdict | | claims |", "|---|---|---|", *rows]
+    return "\n".join([_PREFACE, *table, "", tally_of_refutations(reports), *sections, ""])
 
 
 def _links(reports: Sequence[Report], verdict: str) -> str:

@@ -1,9 +1,10 @@
 """A claim with its evidence, and the verdict that running the evidence gives."""
 
 import textwrap
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
 from wkserver_proofs.evidence import Effort, Evidence, Finding
@@ -14,11 +15,19 @@ _STRONGEST_FIRST: tuple[Verdict, ...] = ("proved", "outlined", "bounded", "teste
 _WORDS_UNCHECKED = "Only the formula was checked, and not that these words say the same."
 
 
+class Standing(NamedTuple):
+    """What the refutation of a printed statement counts as, and why. Only a slip is an error."""
+
+    kind: Literal["slip", "consequence", "convention", "conjecture"]
+    reason: str
+
+
 @dataclass(frozen=True)
 class Claim:
     """A statement in words, and the evidence for or against it.
 
-    An id that ends in `:printed` marks a statement as the paper has it, expected to be false.
+    An id that ends in `:printed` marks a literal reading of the paper, expected to be false.
+    `counts_as` says how much that weighs against the paper.
 
     `depends_on` lists what the claim's argument uses: ids of the ledger's claims, or claims of
     one's own. The claim falls with any of them, and is never stronger than the weakest. `code`
@@ -32,6 +41,7 @@ class Claim:
     repair: str = ""
     depends_on: Sequence["str | Claim"] = ()
     code: Sequence[Callable[..., object]] = ()
+    counts_as: Standing | None = None
 
     def verify(self, effort: Effort | None = None) -> "Report":
         """Run all the evidence, and that of every claim that this one rests on."""
@@ -99,6 +109,7 @@ def reports_of(
             findings[claim.id],
             rests_on=tuple(reports[used.id] for used in claim.dependencies()),
             code=tuple(f"{part.__module__}:{part.__qualname__}" for part in claim.code),
+            counts_as=claim.counts_as,
         )
     return reports
 
@@ -118,6 +129,7 @@ class Report:
     findings: tuple[Finding, ...]
     rests_on: tuple["Report", ...] = ()
     code: tuple[str, ...] = ()
+    counts_as: Standing | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -172,6 +184,8 @@ class Report:
             yield label(finding), finding.text
             yield "formula", finding.formal or ""
             yield from (("", detail) for detail in finding.details)
+        if self.counts_as and self.verdict == "refuted":
+            yield "counts as", f"a {self.counts_as.kind}. {self.counts_as.reason}"
         yield "repair", self.repair
 
     def _decision(self) -> tuple[Verdict, str]:
@@ -209,6 +223,16 @@ def _paragraph(name: str, text: str) -> str:
     if not name:
         margin += "· "
     return textwrap.fill(text, 100, initial_indent=margin, subsequent_indent=" " * len(margin))
+
+
+def tally_of_refutations(reports: Iterable[Report]) -> str:
+    """A sentence that sorts the refuted readings of the paper by what they count as."""
+    kinds = Counter(r.counts_as.kind for r in reports if r.counts_as and r.verdict == "refuted")
+    return (
+        f"Of the refuted, {kinds['slip']} are slips in the paper, {kinds['consequence']} follow "
+        f"from those, {kinds['convention']} are conventions that it leaves to the reader, and "
+        f"{kinds['conjecture']} is the stronger form of a conjecture."
+    )
 
 
 def label(finding: Finding) -> str:

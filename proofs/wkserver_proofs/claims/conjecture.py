@@ -14,7 +14,7 @@ from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import Construction
 from wkserver.paging import belady
-from wkserver_proofs.claim import Claim
+from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import at_most, exact_optimum
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof
 from wkserver_proofs.hunting import Finding, Quarry, hunt
@@ -109,6 +109,7 @@ def _gap_is_above_one() -> Iterator[str]:
         yield f"With twice the servers the optimum is {best}, by the dynamic program."
         yield f"Belady's rule, for each set of points that heavy servers visit, shows {least} too."
         yield f"A feasible solution of (LP) costs {fractional}: the gap is ≥ {best / fractional}."
+        yield f"That is {float(best / fractional - 1):.2%} above 1."
 
 
 def crowd_steps() -> Iterator[Obligation]:
@@ -241,6 +242,11 @@ CLAIMS = (
                 lambda: TRIPLES.instance,
             )
         ],
+        counts_as=Standing(
+            "conjecture",
+            "The paper asks whether the gap is “constant (or even 1)”. This refutes the 1 alone; "
+            "for the constant, see claim conjecture-2.",
+        ),
         repair="Take ℓ in place of 1 (claims conjecture-2 and conjecture-2-tight).",
     ),
 )

@@ -9,7 +9,7 @@ import z3
 
 from wkserver.instance import Instance, Server
 from wkserver.lower_bounds import Construction, gap, rules, warm_up
-from wkserver_proofs.claim import Claim
+from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import at_most, exact_optimum, together
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof
 from wkserver_proofs.kernel import Obligation
@@ -196,6 +196,7 @@ CLAIMS = (
                 _printed_warm_up,
             )
         ],
+        counts_as=Standing("slip", "Theorem 1.2 does not use the warm-up."),
         repair="The light servers cover S′, so cycle through all of S (claim warm-up).",
     ),
     Claim(
@@ -241,6 +242,11 @@ CLAIMS = (
                 "degree. The instance is too long to save.",
             )
         ],
+        counts_as=Standing(
+            "slip",
+            "It rests on a reconstruction of Algorithm 1, and shows only that this one solution "
+            "is too dear.",
+        ),
         repair="Take L_r = M for every r, 0 included (claims lemma-3.1 and lemma-3.2).",
     ),
     Claim(

@@ -10,7 +10,7 @@ import z3
 from wkserver.instance import Instance
 from wkserver.lower_bounds import Reduction, reduce_vertex_cover, rules
 from wkserver_proofs.checkers import check_schedule
-from wkserver_proofs.claim import Claim
+from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import at_most, exact_optimum, holds
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Symbolic
 from wkserver_proofs.kernel import Obligation
@@ -207,6 +207,7 @@ CLAIMS = (
                 _HALVED.instance,
             )
         ],
+        counts_as=Standing("consequence", "It repeats the ½ of relaxation:printed."),
         repair="Drop the ½ (claim claim-2.2). With it, the bound is W²/2, which serves as well.",
     ),
     Claim(

@@ -10,7 +10,7 @@ from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
 from wkserver.offline import Parameters, discretize, round_solution, rules
 from wkserver_proofs import checkers, counterexamples
-from wkserver_proofs.claim import Claim
+from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import exact_relaxation
 from wkserver_proofs.counterexamples import Overflow
 from wkserver_proofs.evidence import Counterexample, Proof
@@ -101,6 +101,11 @@ CLAIMS = (
                 _one_request,
             )
         ],
+        counts_as=Standing(
+            "convention",
+            "The prose sets x̃ to 0 at T⁺, which closes the last interval after T. Only the DOWN "
+            "event at t = T, read alone, fails.",
+        ),
         repair="Close at T + 1 (claim lemma-4.2-ii).",
     ),
     Claim(
@@ -115,6 +120,7 @@ CLAIMS = (
                 _one_request,
             )
         ],
+        counts_as=Standing("slip", "The proof of the lemma already argues about all levels."),
         repair="Run over all levels (claim lemma-4.1).",
     ),
     Claim(
@@ -141,6 +147,7 @@ CLAIMS = (
                 partial=True,
             ),
         ],
+        counts_as=Standing("slip", "A narrower gap gives the stated bound."),
         repair=f"{_GAP_REPAIR} (claim lemma-4.2-iii).",
     ),
     Claim(
@@ -170,6 +177,11 @@ CLAIMS = (
                 partial=True,
             ),
         ],
+        counts_as=Standing(
+            "consequence",
+            "It follows from lemma-4.2-iii:printed. The theorem holds with the printed parameters "
+            "for min(ε, ½).",
+        ),
         repair=f"{_GAP_REPAIR} (claim theorem-1.3).",
     ),
 )

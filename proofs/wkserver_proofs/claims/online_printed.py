@@ -6,7 +6,7 @@ from functools import partial
 
 from wkserver.instance import Instance, Server
 from wkserver.online import rules
-from wkserver_proofs.claim import Claim
+from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.evidence import Counterexample
 
 _PLACED = Instance.of([Server(2, start="a"), Server(1, start="b")], "c")
@@ -43,6 +43,11 @@ CLAIMS = (
                 lambda: _PLACED,
             )
         ],
+        counts_as=Standing(
+            "convention",
+            "The paper leaves the start of the fractional algorithm open. Only the integral start "
+            "fails.",
+        ),
         repair="Start class j with mass δ on 2ℓk_j points, its own and dummies (claim eq-18).",
     ),
     Claim(
@@ -63,6 +68,7 @@ CLAIMS = (
                 "Larger, with a wider margin.",
             ),
         ],
+        counts_as=Standing("slip", "(19), which it serves to show, is true."),
         repair="Add Δ⁺ and Δ⁻ class by class (claim eq-19).",
     ),
 )

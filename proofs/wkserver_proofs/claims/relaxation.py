@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import combinations
 
 import z3
 from hypothesis import strategies as st
@@ -12,7 +13,7 @@ from wkserver.optimum import optimum
 from wkserver.relaxation import interval_program, program_text, relax, time_indexed_program
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import certificate_bound, cheaper_schedule, check_schedule
-from wkserver_proofs.claim import Claim
+from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import (
     ALL_SIZES,
     at_most,
@@ -27,7 +28,7 @@ from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, T
 from wkserver_proofs.kernel import Obligation
 
 _FORCED_MOVE = Instance.of([Server(1, start="a")], "ab")
-_NO_MOVE = Instance.of([Server(1, start="a")], "a")
+_TO_AND_FRO = Instance.of([Server(1, start="a")], "ba" * 4)
 
 
 def relaxation_steps() -> Iterator[Obligation]:
@@ -90,12 +91,21 @@ def _printed_lp_exceeds_optimum() -> Iterator[str]:
         yield f"The printed cost of the optimum is {halved}, but (LP) is at least 1."
 
 
-def _printed_lp2_exceeds_lp() -> Iterator[str]:
-    lp = exact_relaxation(_NO_MOVE).cost
-    early, late = z3.Reals("early late")  # y on the intervals [0, 2) and [1, 2).
-    covering = [early >= 0, late >= 0, early + late >= 1]
-    if holds(Obligation("LP2 > LP", covering, (early + late) / 2 > lp)):
-        yield f"(LP) has the value {lp}, but the printed (LP2) pays ½ for each unit that covers."
+def _printed_lp2_is_half_of_lp() -> Iterator[str]:
+    """With one server, each request takes all the mass, so both programs have one solution."""
+    lp = exact_relaxation(_TO_AND_FRO).cost
+    times = range(1, len(_TO_AND_FRO.requests) + 1)
+    spans = list(combinations(range(1, times.stop + 1), 2))
+    y = {(v, span): z3.Real(f"y_{v}_{span}") for v in _TO_AND_FRO.points for span in spans}
+    feasible = [mass >= 0 for mass in y.values()]
+    for t, request in zip(times, _TO_AND_FRO.requests, strict=True):
+        present = [(v, mass) for (v, (begin, end)), mass in y.items() if begin <= t < end]
+        feasible.append(z3.Sum([mass for v, mass in present if v == request]) >= 1)  # (5)
+        feasible.append(z3.Sum([mass for _, mass in present]) <= 1)  # (6)
+    printed_cost = z3.Sum(list(y.values())) / 2
+    if lp > 0 and holds(Obligation("LP2 = LP/2", feasible, printed_cost == lp / 2)):
+        yield f"(LP) has the value {lp}, and the printed (LP2) has {lp / 2}: a factor 2."
+        yield "A move changes x on two points, but begins only one interval."
 
 
 def _has_no_gap() -> bool:
@@ -147,6 +157,7 @@ CLAIMS = (
                 lambda: _FORCED_MOVE,
             )
         ],
+        counts_as=Standing("slip", "It changes costs by a factor 2, and no theorem."),
         repair="Drop the ½ from the integral cost (claim relaxation).",
     ),
     Claim(
@@ -176,12 +187,13 @@ CLAIMS = (
         where="Section 4, after (6)",
         evidence=[
             Counterexample(
-                "one server on a, and one request on a",
-                _printed_lp2_exceeds_lp,
-                "Smallest: with no request, both are 0.",
-                lambda: _NO_MOVE,
+                "one server on a, and requests on b and a, four times over",
+                _printed_lp2_is_half_of_lp,
+                "Not the smallest: it is long enough that a free first move would not explain it.",
+                lambda: _TO_AND_FRO,
             )
         ],
+        counts_as=Standing("slip", "The factor 2 vanishes in the O(1/ε) of Theorem 1.3."),
         repair="An interval costs W_j, and nothing from time 0 on a start point (claim lp-forms).",
     ),
 )
