@@ -7,7 +7,7 @@ import pytest
 PUBLIC = {
     "wkserver": """
         ALGORITHMS Certificate FractionalSolution InputError Instance LimitError Move Result
-        Schedule Server ServerClass UndecidedError WkserverError compare solve
+        Schedule Server ServerClass UndecidedError WkserverError compare result_of schedule_of solve
     """,
     "wkserver.formats": """
         FileReport certificate_from_json certificate_to_json
@@ -20,6 +20,11 @@ PUBLIC = {
     """,
     "wkserver.offline": """
         Parameters Rounding Stay cover discretize round_solution scale_solution schedule_stays
+        Assigned Chosen Cover Down Offered Split Up assignment_steps cover_point rounding_steps
+        scale_round scaling_steps stage_one_steps stage_two_steps
+    """,
+    "wkserver.paging": """
+        Miss belady_steps
     """,
     "wkserver.online": """
         Flow LeastRecentlyUsed Memoryless OnlineAlgorithm PagingRounding PaperAlgorithm

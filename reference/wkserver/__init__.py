@@ -19,8 +19,10 @@ if TYPE_CHECKING:
     from wkserver.errors import InputError, LimitError, UndecidedError, WkserverError
     from wkserver.fractional import FractionalSolution
     from wkserver.instance import Instance, Server, ServerClass
+    from wkserver.positions import schedule_of
     from wkserver.result import Result
     from wkserver.schedule import Move, Schedule
+    from wkserver.steps import result_of
 
 __all__ = [
     "ALGORITHMS",
@@ -37,12 +39,16 @@ __all__ = [
     "UndecidedError",
     "WkserverError",
     "compare",
+    "result_of",
+    "schedule_of",
     "solve",
 ]
 
 moved.install()
 
-_LIGHTEST_FIRST = "errors instance schedule fractional certificate result algorithms"
+_LIGHTEST_FIRST = (
+    "errors steps instance schedule positions fractional certificate result algorithms"
+)
 
 
 def __getattr__(name: str) -> object:

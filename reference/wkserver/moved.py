@@ -27,6 +27,7 @@ class Renamed(NamedTuple):
 # In alphabetical order. A name is looked for among the renamings, and then in each module in turn.
 MOVED: dict[str, list[str | Renamed]] = {
     # wkserver
+    "wkserver.paging": ["wkserver.fast.paging"],
     # wkserver.formats
     "wkserver.formats.conversion": ["wkserver.formats.json.conversion"],
     "wkserver.formats.documents": ["wkserver.formats.json.documents"],
@@ -48,6 +49,11 @@ MOVED: dict[str, list[str | Renamed]] = {
     ],
     # wkserver.lower_bounds
     # wkserver.offline
+    "wkserver.offline.rounding": ["wkserver.offline.fast.rounding"],
+    "wkserver.offline.scaling": ["wkserver.offline.fast.scaling"],
+    "wkserver.offline.stage_one": ["wkserver.offline.fast.stage_one"],
+    "wkserver.offline.stage_two": ["wkserver.offline.fast.stage_two"],
+    "wkserver.offline.stays": ["wkserver.offline.fast.assignment", "wkserver.offline.fast.stays"],
     # wkserver.online
     "wkserver.online.algorithm": ["wkserver.online.fast.algorithm"],
     "wkserver.online.flow": ["wkserver.online.fast.flow"],

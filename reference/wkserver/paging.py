@@ -1,95 +1,113 @@
-"""Belady's rule: the optimum for one class, and so for any split of the requests by class."""
+"""Belady's rule, which is the optimum for servers of one weight."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from heapq import heapify, heappop, heappush
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from wkserver.fractional import FractionalSolution
-from wkserver.instance import Instance, Point, ServerClass
-from wkserver.schedule import Move, Schedule
+from wkserver.errors import InputError
+from wkserver.instance import Point
+from wkserver.positions import Positions
+from wkserver.steps import Steps
+
+__all__ = ["Miss", "belady_steps"]
+
+
+class Miss(NamedTuple):
+    """The point requested at `time` had no server, and the server in `slot` came to it.
+
+    That server left the point `given_up`, or was unplaced if that is None.
+    """
+
+    time: int
+    point: Point
+    slot: int
+    given_up: Point | None
+
+
+def belady_steps(
+    requests: Sequence[Point | None], slots: int, start: Sequence[Point] = ()
+) -> Steps[Miss, Positions]:
+    """Serve requests with servers of one weight, in the fewest moves.
+
+    This is paging: the servers are the slots of a cache. On a miss, the rule gives up the point
+    whose next request lies furthest in the future.
+
+    Args:
+        requests: The point requested at each time from 1 on, or None if nothing is asked then.
+        slots: How many servers there are.
+        start: Where the servers that are already placed stand at time 0.
+
+    Yields:
+        Each miss.
+
+    Returns:
+        The positions of the servers at each time from 0 to T.
+
+    Guarantee:
+        No fractional cache of as many slots pays less (claim `belady`).
+
+    Example:
+        On the request for c, a is needed sooner than b, so b goes.
+
+        >>> for miss in belady_steps("abcab", slots=2):
+        ...     print(miss)
+        Miss(time=1, point='a', slot=0, given_up=None)
+        Miss(time=2, point='b', slot=1, given_up=None)
+        Miss(time=3, point='c', slot=1, given_up='b')
+        Miss(time=5, point='b', slot=0, given_up='a')
+    """
+    if slots < 1 or slots < len(start):
+        raise InputError(f"there must be a slot, and one for each start point, not {slots}")
+    cache = list(start)
+    positions: Positions = [list(cache)]
+    for t, point in enumerate(requests, start=1):
+        if point is not None and point not in cache:
+            slot = choose_slot(cache, slots, requests, t)
+            if slot == len(cache):
+                yield Miss(t, point, slot, None)
+                cache.append(point)
+            else:
+                yield Miss(t, point, slot, cache[slot])
+                cache[slot] = point
+        positions.append(list(cache))
+    return positions
+
+
+def choose_slot(
+    cache: Sequence[Point], slots: int, requests: Sequence[Point | None], time: int
+) -> int:
+    """The slot that takes a miss at this time. `len(cache)` stands for an unplaced server.
+
+    A server that shares its point with another goes first, and then an unplaced one, since neither
+    uncovers a point. Failing those, the point that is requested furthest in the future goes.
+    """
+    chosen = len(cache)
+    if len(cache) == slots:
+        furthest = -1
+        for slot, point in enumerate(cache):
+            due = next_request(requests, point, time)
+            if due > furthest:
+                chosen = slot
+                furthest = due
+    for slot, point in enumerate(cache):
+        if cache.count(point) > 1:
+            chosen = slot
+    return chosen
+
+
+def next_request(requests: Sequence[Point | None], point: Point, time: int) -> int:
+    """The first time after `time` at which the point is requested, or T + 1 if there is none."""
+    due = len(requests) + 1
+    for t, request in enumerate(requests, start=1):
+        if request == point and time < t < due:
+            due = t
+    return due
+
 
 Loads = Iterator[tuple[int, Point | None]]
-"""For each miss, the request's index and the point that is given up; None while a slot is free."""
+"""For each miss, the request's index from 0, and the point given up or None for a free slot."""
 
 
 def plain_belady(requests: Sequence[Point], slots: int, start: Sequence[Point]) -> Loads:
-    """On a miss, give up the point whose next request is furthest away. O(k·T²) time."""
-    cache = list(start)
-    for index, point in enumerate(requests):
-        if point in cache:
-            continue
-        future = [*requests[index:], *cache]
-        victim = max(cache, key=future.index) if len(cache) == slots else None
-        if victim is not None:
-            cache.remove(victim)
-        cache.append(point)
-        yield index, victim
-
-
-def belady(requests: Sequence[Point], slots: int, start: Sequence[Point]) -> Loads:
-    """The misses of `plain_belady`, in O(T log k) time. The cache is a heap of next uses."""
-    owners, first_use, next_use = _next_uses(requests, start)
-    held = bytearray(len(owners))
-    heap = [-first_use[point] for point in start]
-    heapify(heap)
-    for use in heap:
-        held[-use] = True
-    free = slots - len(start)
-    for index, use in enumerate(next_use):
-        if held[index]:
-            if len(heap) > 2 * slots + 64:  # Each hit leaves an entry that lies in the past.
-                heap = [entry for entry in heap if -entry > index]
-                heapify(heap)
-        elif free:
-            free -= 1
-            yield index, None
-        else:
-            furthest = -heappop(heap)
-            held[furthest] = False
-            yield index, owners[furthest]
-        held[use] = True
-        heappush(heap, -use)
-
-
-def _next_uses(
-    requests: Sequence[Point], start: Sequence[Point]
-) -> tuple[list[Point], dict[Point, int], list[int]]:
-    """Extend the requests by one for each point, so that everything has a next use."""
-    points = dict.fromkeys([*start, *requests])
-    upcoming = {point: index for index, point in enumerate(points, start=len(requests))}
-    next_use = [0] * len(requests)
-    for index in range(len(requests) - 1, -1, -1):
-        point = requests[index]
-        next_use[index] = upcoming[point]
-        upcoming[point] = index
-    return [*requests, *points], upcoming, next_use
-
-
-def serve_by_class(instance: Instance, assignment: Iterable[int]) -> Schedule:
-    """The cheapest schedule in which class `assignment[t]` serves request t, counted from 0.
-
-    Every assignment gives a feasible schedule, so floats may choose one without harm.
-    """
-    times: list[list[int]] = [[] for _ in instance.classes]
-    for time, j in enumerate(assignment, start=1):
-        times[j].append(time)
-    return Schedule.merged(
-        move
-        for servers, own in zip(instance.classes, times, strict=True)
-        for move in _moves(servers, own, [instance.requests[time - 1] for time in own])
-    )
-
-
-def serve_by_shares(solution: FractionalSolution, instance: Instance | None = None) -> Schedule:
-    """Give each request to the class that has most mass on it, the heaviest of several.
-
-    `instance` may have more servers than the solution's own.
-    """
-    assignment = (shares.index(max(shares)) for shares in solution.shares())
-    return serve_by_class(instance or solution.instance, assignment)
-
-
-def _moves(servers: ServerClass, times: list[int], requests: list[Point]) -> Iterator[Move]:
-    spares = servers.spares()
-    for index, victim in belady(requests, servers.count, servers.start_points):
-        source = next(spares) if victim is None else victim
-        yield Move(times[index], servers.weight, source, requests[index])
+    """The misses of `belady_steps`, in the form in which its tuned twin gives them."""
+    for miss in belady_steps(requests, slots, start):
+        yield miss.time - 1, miss.given_up

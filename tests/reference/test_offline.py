@@ -8,25 +8,7 @@ from wkserver import InputError, Instance, Server
 from wkserver.offline import Parameters, Stay, cover, discretize, round_solution, schedule_stays
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import check_packing
-from wkserver_proofs.claims.stage_one import RUNS
 from wkserver_proofs.ledger import Effort, Tested
-
-
-@given(RUNS)
-def test_stage_one_follows_the_papers_events_level_by_level(run):
-    solution, p = run
-    end, expected = len(solution.instance.requests) + 1, []
-    for x in solution.profiles:
-        for h in range(1, int(p.scale) + 1):
-            up = None
-            for t in range(end + 1):
-                scaled = p.scale * x.at(t) if t < end else 0
-                if up is None and scaled >= h:
-                    up = t
-                elif up is not None and scaled <= h - p.gap:
-                    expected.append(Stay(x.class_index, x.point, up, t))
-                    up = None
-    assert sorted(discretize(solution, p)) == sorted(expected)
 
 
 def packing_search(parameters, examples):

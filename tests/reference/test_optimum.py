@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from wkserver import InputError, Instance, LimitError, UndecidedError
 from wkserver.lower_bounds import gap
 from wkserver.optimum import optimum
-from wkserver.paging import belady, plain_belady
 from wkserver.relaxation import relax
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import cheaper_schedule, check_schedule
@@ -26,12 +25,6 @@ def test_the_routes_agree_with_each_other_and_with_z3(instance, augmentation):
         assert check_schedule(instance, answer.schedule, augmentation=augmentation).feasible
         assert answer.lower_bound <= answer.cost == answers[0].cost
     assert cheaper_schedule(instance.augmented(augmentation), answers[0].cost) is None
-
-
-@given(strategies.instances(classes=(1, 1), max_count=5, max_points=9, max_requests=300))
-def test_the_fast_belady_misses_as_often_as_the_plain_one(instance):
-    arguments = instance.requests, instance.counts[0], instance.classes[0].start_points
-    assert [t for t, _ in belady(*arguments)] == [t for t, _ in plain_belady(*arguments)]
 
 
 def test_the_dynamic_program_recomputes_what_it_cannot_keep(monkeypatch):

@@ -10,10 +10,10 @@ from itertools import combinations, product
 
 import z3
 
+from wkserver.fast.paging import belady
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import Construction
-from wkserver.paging import belady
 from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import at_most, exact_optimum
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof

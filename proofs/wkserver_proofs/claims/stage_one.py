@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
 from wkserver.offline import Parameters, discretize, rules
-from wkserver.offline.stage_one import settle
+from wkserver.offline.fast.stage_one import settle
 from wkserver_proofs import checkers, strategies
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims.common import ALL_SIZES, floor, positive_part

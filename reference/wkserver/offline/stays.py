@@ -1,13 +1,11 @@
-"""Intervals in which a server stays on a point, and the schedule that they stand for."""
+"""The intervals of (LP2), in each of which a server stays on a point."""
 
-from collections import OrderedDict
-from collections.abc import Iterable, Iterator
-from heapq import heappop, heappush
+from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from wkserver.errors import InputError
-from wkserver.instance import Instance, Point, ServerClass
-from wkserver.schedule import Move, Schedule
+from wkserver.instance import Instance, Point
 
 
 class Stay(NamedTuple):
@@ -18,51 +16,23 @@ class Stay(NamedTuple):
     begin: int
     end: int
 
+    def holds(self, time: int) -> bool:
+        """Whether the time lies in the interval."""
+        return self.begin <= time < self.end
 
-def require_fit(instance: Instance, stays: Iterable[Stay]) -> list[Stay]:
-    """The distinct stays, once each is seen to make sense for the instance."""
-    distinct = list(dict.fromkeys(stays))
-    starts = [set(servers.starts) for servers in instance.classes]
+
+def price(instance: Instance, stay: Stay) -> Fraction:
+    """A stay costs its class's weight, unless its server is already there at time 0."""
+    weight = instance.classes[stay.class_index].weight
+    return weight if stay.begin > 0 else Fraction(0)
+
+
+def check_stays(instance: Instance, stays: Sequence[Stay]) -> None:
+    """Raise `InputError` for the first stay that makes no sense for the instance."""
     end = len(instance.requests) + 1
-    for stay in distinct:
-        if not (0 <= stay.class_index < len(starts) and 0 <= stay.begin < stay.end <= end):
+    for stay in stays:
+        has_class = 0 <= stay.class_index < len(instance.classes)
+        if not (has_class and 0 <= stay.begin < stay.end <= end):
             raise InputError(f"{stay} needs a class of the instance and 0 ≤ begin < end ≤ {end}")
-        if stay.begin == 0 and stay.point not in starts[stay.class_index]:
+        if stay.begin == 0 and stay.point not in instance.classes[stay.class_index].starts:
             raise InputError(f"{stay} begins at time 0, but its class does not start there")
-    return distinct
-
-
-def schedule_stays(instance: Instance, stays: Iterable[Stay]) -> Schedule:
-    """Give each stay to a server of its class, with at most one move.
-
-    A server is placed only when all others are busy. So a class uses no more servers than it
-    has at the start, or than it has stays at one time.
-    """
-    by_class: list[list[Stay]] = [[] for _ in instance.classes]
-    for stay in sorted(require_fit(instance, stays), key=lambda stay: stay.begin):
-        by_class[stay.class_index].append(stay)
-    return Schedule.merged(
-        move
-        for servers, own in zip(instance.classes, by_class, strict=True)
-        for move in _moves(servers, own)
-    )
-
-
-def _moves(servers: ServerClass, stays: list[Stay]) -> Iterator[Move]:
-    idle = OrderedDict.fromkeys(servers.start_points)
-    spares = servers.spares()
-    busy_until: dict[Point, int] = {}
-    endings: list[tuple[int, Point]] = []
-    for _, point, begin, end in stays:
-        while endings and endings[0][0] <= begin:
-            time, v = heappop(endings)
-            if busy_until.get(v) == time:
-                del busy_until[v]
-                idle[v] = None
-        if point in idle:
-            del idle[point]
-        elif point not in busy_until:
-            source = idle.popitem(last=False)[0] if idle else next(spares)
-            yield Move(begin, servers.weight, source, point)
-        busy_until[point] = max(end, busy_until.get(point, end))
-        heappush(endings, (end, point))

@@ -7,9 +7,9 @@ from itertools import chain, groupby, repeat
 
 from wkserver import limits
 from wkserver.budget import Budget
+from wkserver.fast.paging import serve_by_class
 from wkserver.instance import Instance, Point
 from wkserver.optimum.work_function import Values, WorkFunction, step_effort
-from wkserver.paging import serve_by_class
 from wkserver.schedule import Schedule
 
 _MEMORY = 300_000_000

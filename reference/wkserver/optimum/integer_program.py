@@ -2,8 +2,8 @@
 
 from wkserver.budget import Budget
 from wkserver.exact import in_units
+from wkserver.fast.paging import serve_by_class
 from wkserver.instance import Instance
-from wkserver.paging import serve_by_class
 from wkserver.relaxation.compact import compact_form, start_entries
 from wkserver.relaxation.highs import solve_integer
 from wkserver.schedule import Schedule

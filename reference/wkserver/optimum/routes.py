@@ -13,10 +13,10 @@ from wkserver.budget import Budget, Progress
 from wkserver.certificate import Certificate
 from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
 from wkserver.exact import RationalLike, in_units
+from wkserver.fast.paging import serve_by_class, serve_by_shares
 from wkserver.instance import Instance
 from wkserver.optimum.dynamic_program import dynamic_program, effort
 from wkserver.optimum.integer_program import integer_program
-from wkserver.paging import serve_by_class, serve_by_shares
 from wkserver.relaxation.solution import WHOLE, Relaxation, relax_within
 from wkserver.schedule import Schedule
 

@@ -9,9 +9,9 @@ from wkserver.budget import Budget, Progress
 from wkserver.certificate import Certificate
 from wkserver.errors import InputError, UndecidedError
 from wkserver.exact import in_units
+from wkserver.fast.paging import serve_by_class, serve_by_shares
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
-from wkserver.paging import serve_by_class, serve_by_shares
 from wkserver.relaxation.compact import compact_form, expand, start_entries
 from wkserver.relaxation.dual import RunningDual
 from wkserver.relaxation.one_class import belady_dual
