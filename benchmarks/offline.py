@@ -17,7 +17,7 @@ from wkserver.optimum import optimum
 from wkserver.optimum.routes import optimum_within
 from wkserver.relaxation import relax, time_indexed_program
 from wkserver.relaxation.compact import compact_form, start_entries
-from wkserver.relaxation.highs import sparse
+from wkserver.solvers.matrix import sparse
 from wkserver_proofs.checkers import certificate_bound, check_schedule
 
 

@@ -34,10 +34,10 @@ PUBLIC = {
         Dummy Flowed Followed Requested Served Started Swapped
     """,
     "wkserver.optimum": """
-        Optimum Route optimum
+        Optimum Route optimum optimum_over_configurations work_functions
     """,
     "wkserver.relaxation": """
-        Relaxation interval_program program_text relax time_indexed_program
+        Relaxation interval_program objective_scale program_text relax time_indexed_program
     """,
     "wkserver_cli.pictures": """
         plot_costs plot_packing plot_schedules plot_stage_one plot_stage_two save

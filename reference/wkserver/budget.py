@@ -10,6 +10,10 @@ Progress = Callable[[str, int, int], None]
 """Called with what is being done, how much of it is done, and how much there is."""
 
 
+class OutOfTimeError(UndecidedError):
+    """The time limit ran out. A caller that has a range to offer catches this, and no more."""
+
+
 class Budget:
     """A deadline, `seconds` from now."""
 
@@ -45,6 +49,6 @@ class Budget:
             self.progress(task, done, total)
 
     def require_time(self) -> None:
-        """Raise `UndecidedError` if time is up."""
+        """Raise `OutOfTimeError` if time is up."""
         if not self.remaining:
-            raise UndecidedError("the time limit ran out")
+            raise OutOfTimeError("the time limit ran out")

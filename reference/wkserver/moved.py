@@ -61,7 +61,13 @@ MOVED: dict[str, list[str | Renamed]] = {
     "wkserver.online.plain_flow": ["wkserver.online.integration"],
     "wkserver.online.reservoir": ["wkserver.online.fast.reservoir"],
     # wkserver.optimum
+    "wkserver.optimum.dynamic_program": ["wkserver.optimum.fast.dynamic_program"],
+    "wkserver.optimum.work_function": ["wkserver.optimum.fast.work_function"],
     # wkserver.relaxation
+    "wkserver.relaxation.highs": ["wkserver.solvers.highs", "wkserver.solvers.matrix"],
+    "wkserver.relaxation.isolation": ["wkserver.solvers.process"],
+    "wkserver.relaxation.printed": ["wkserver.relaxation.programs"],
+    "wkserver.relaxation.refinement": ["wkserver.solvers.refinement"],
     # wkserver_cli
     # wkserver_proofs
 }

@@ -30,7 +30,7 @@ def test_the_routes_agree_with_each_other_and_with_z3(instance, augmentation):
 def test_the_dynamic_program_recomputes_what_it_cannot_keep(monkeypatch):
     instance = gap(2, 2, 4).instance()
     whole = optimum(instance)
-    monkeypatch.setattr(import_module("wkserver.optimum.dynamic_program"), "_MEMORY", 2000)
+    monkeypatch.setattr(import_module("wkserver.optimum.fast.dynamic_program"), "_MEMORY", 2000)
     assert optimum(instance) == whole
 
 

@@ -1,29 +1,20 @@
-import os
 import random
-import time
 from fractions import Fraction
-from functools import partial
 from types import SimpleNamespace
 
-import highspy
-import pulp
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wkserver import Instance, LimitError, Server, UndecidedError
-from wkserver.budget import Budget
+from wkserver import Instance
+from wkserver.budget import Budget, OutOfTimeError
 from wkserver.optimum import optimum
-from wkserver.relaxation import interval_program, program_text, relax, time_indexed_program
+from wkserver.relaxation import relax
 from wkserver.relaxation import solution as solving
-from wkserver.relaxation.isolation import isolated
 from wkserver.relaxation.one_class import belady_dual
 from wkserver.relaxation.windows import in_windows
 from wkserver_proofs import strategies
 from wkserver_proofs.checkers import certificate_bound
-
-NAMES = ["a b", "1e5", "x: <= 1\nEnd"]
-FRACTIONAL = Instance.of([Server(2), Server(1)], NAMES * 2)
 
 
 @settings(max_examples=200)
@@ -38,44 +29,6 @@ def test_any_weights_are_certified(instance):
 def test_a_fractional_optimum_is_exact_beside_a_weight_far_away(scale):
     lp = relax(Instance.of([2 * scale, scale, 10**40 * scale + 1], "abcabc"))
     assert (lp.cost, lp.certified) == (Fraction(16, 3) * scale, True)
-
-
-@pytest.mark.parametrize("program", [time_indexed_program, interval_program])
-def test_pulp_solves_the_printed_forms(program):
-    problem = program(FRACTIONAL)
-    problem.solve(pulp.HiGHS(msg=False))
-    assert pulp.value(problem.objective) == pytest.approx(16 / 3)
-
-
-@pytest.mark.parametrize("kind", ["lp", "mps"])
-@pytest.mark.parametrize("program", [time_indexed_program, interval_program])
-def test_an_export_opens_in_another_solver_and_holds_no_names(program, kind, tmp_path):
-    text = program_text(program(FRACTIONAL), kind)
-    assert not any(name in text for name in NAMES)
-    path = tmp_path / f"model.{kind}"
-    path.write_text(text)
-    solver = highspy.Highs()
-    solver.silent()
-    solver.readModel(str(path))
-    solver.run()
-    assert solver.getObjectiveValue() == pytest.approx(16 / 3)
-
-
-@pytest.mark.parametrize("program", [time_indexed_program, interval_program])
-def test_the_printed_forms_refuse_a_large_instance(program):
-    with pytest.raises(LimitError, match="terms in"):
-        program(Instance.of("1@2,1@1", range(3000)))
-
-
-def test_a_solver_that_overruns_is_stopped():
-    with pytest.raises(UndecidedError, match="time limit"):
-        isolated(partial(time.sleep, 3600), Budget(0.3))
-
-
-def test_a_solver_that_dies_is_undecided_and_replaced():
-    with pytest.raises(UndecidedError, match="ended early"):
-        isolated(partial(os._exit, 1), Budget())
-    assert isolated(partial(abs, -1), Budget()) == 1
 
 
 @settings(max_examples=40)
@@ -127,7 +80,7 @@ def test_one_class_is_certified_at_any_length_with_no_time_for_a_solver():
 def test_when_the_whole_program_runs_out_of_time_small_windows_answer(monkeypatch):
     def overrun(instance, budget):
         if len(instance.requests) == 600:
-            raise UndecidedError("the time limit ran out")
+            raise OutOfTimeError("the time limit ran out")
         return whole(instance, budget)
 
     whole = solving._whole

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 
-from wkserver.optimum.work_function import WorkFunction, step_effort
+from wkserver.optimum.fast.work_function import WorkFunction, step_effort
 from wkserver_proofs.hunting.case import Case, Requests
 from wkserver_proofs.hunting.dual_bound import dual_bound
 from wkserver_proofs.hunting.quarry import Quarry, Side, exact_cost, named

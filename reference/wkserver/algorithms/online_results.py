@@ -15,7 +15,7 @@ from wkserver.online import (
 )
 from wkserver.online.comparators import UNTIMED_STEPS
 from wkserver.online.interface import run_within
-from wkserver.optimum.work_function import step_effort
+from wkserver.optimum.fast.work_function import step_effort
 from wkserver.result import Guarantee, Result
 
 _WORK_FUNCTION_EFFORT = 1e10

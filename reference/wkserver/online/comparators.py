@@ -11,7 +11,7 @@ from itertools import accumulate
 
 from wkserver.budget import Budget
 from wkserver.instance import Instance, Point, ServerClass, as_point
-from wkserver.optimum.work_function import Values, WorkFunction
+from wkserver.optimum.fast.work_function import Values, WorkFunction
 from wkserver.schedule import Move
 
 UNTIMED_STEPS = 64

@@ -5,8 +5,8 @@ from wkserver.exact import in_units
 from wkserver.fast.paging import serve_by_class
 from wkserver.instance import Instance
 from wkserver.relaxation.compact import compact_form, start_entries
-from wkserver.relaxation.highs import solve_integer
 from wkserver.schedule import Schedule
+from wkserver.solvers.highs import solve_integer
 
 
 def integer_program(instance: Instance, budget: Budget) -> Schedule:

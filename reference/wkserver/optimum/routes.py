@@ -9,16 +9,17 @@ from functools import partial
 from itertools import repeat
 from typing import Literal, get_args
 
-from wkserver.budget import Budget, Progress
+from wkserver.budget import Budget, OutOfTimeError, Progress
 from wkserver.certificate import Certificate
-from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
+from wkserver.errors import InputError, LimitError, unknown_name
 from wkserver.exact import RationalLike, in_units
 from wkserver.fast.paging import serve_by_class, serve_by_shares
 from wkserver.instance import Instance
-from wkserver.optimum.dynamic_program import dynamic_program, effort
+from wkserver.optimum.fast.dynamic_program import dynamic_program, effort
 from wkserver.optimum.integer_program import integer_program
 from wkserver.relaxation.solution import WHOLE, Relaxation, relax_within
 from wkserver.schedule import Schedule
+from wkserver.solvers.highs import GaveUpError
 
 Route = Literal["belady", "dynamic-program", "linear-program", "integer-program"]
 
@@ -92,16 +93,16 @@ def optimum_within(
     if len(instance.classes) == 1:
         return _by_belady(instance)
     if effort(instance) <= _QUICK_EFFORT and not instance.is_free:
-        with suppress(UndecidedError, LimitError):
+        with suppress(OutOfTimeError, LimitError):
             return _by_dynamic_program(instance, budget.part(0.75))
     best = _by_relaxation(relaxation())
     if not best.certified and len(instance.classes) * len(instance.requests) <= WHOLE:
-        with suppress(UndecidedError):
+        with suppress(OutOfTimeError, GaveUpError):
             schedule = integer_program(instance, budget.part(0.5))
             if schedule.cost < best.cost:
                 best = replace(best, schedule=schedule, route="integer-program")
     if not best.certified and effort(instance) < _EFFORT_PER_SECOND * budget.remaining:
-        with suppress(UndecidedError, LimitError):
+        with suppress(OutOfTimeError, LimitError):
             return _by_dynamic_program(instance, budget)
     return best
 

@@ -25,8 +25,8 @@ from numpy.typing import NDArray
 from wkserver.exact import Exact
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point
-from wkserver.relaxation.highs import Exacts, Indices, Matrix
-from wkserver.relaxation.refinement import Program
+from wkserver.solvers.matrix import Exacts, Indices, Matrix
+from wkserver.solvers.refinement import Program
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 _KEPT, _LOADED, _DROPPED, _FREE = range(4)

@@ -1,13 +1,14 @@
 """(LP), solved: a feasible solution and a dual bound, both exact."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
-from wkserver.budget import Budget, Progress
+from wkserver.budget import Budget, OutOfTimeError, Progress
 from wkserver.certificate import Certificate
-from wkserver.errors import InputError, UndecidedError
+from wkserver.errors import InputError
 from wkserver.exact import in_units
 from wkserver.fast.paging import serve_by_class, serve_by_shares
 from wkserver.fractional import FractionalSolution
@@ -15,8 +16,10 @@ from wkserver.instance import Instance
 from wkserver.relaxation.compact import compact_form, expand, start_entries
 from wkserver.relaxation.dual import RunningDual
 from wkserver.relaxation.one_class import belady_dual
-from wkserver.relaxation.refinement import solve_exactly
 from wkserver.relaxation.windows import in_windows
+from wkserver.solvers.background import in_background
+from wkserver.solvers.highs import GaveUpError
+from wkserver.solvers.refinement import solve_exactly
 
 WHOLE = 25_000
 """Up to this ℓ·T there is one program. HiGHS's time grows faster than T, so then come windows."""
@@ -85,19 +88,18 @@ def _whole_or_stitched(instance: Instance, budget: Budget) -> Relaxation:
     """A stopped solver leaves nothing, so if it is slow, small windows are solved beside it."""
     own, fallback = budget.part(1), None
     budget.report("linear program", 0, 1)
-    with ThreadPoolExecutor(1) as pool:
-        try:
-            whole = pool.submit(_whole, instance, own)
-            if (
-                len(instance.requests) > WINDOW // 2
-                and not wait([whole], min(budget.remaining / 4, 3600)).done
-            ):
-                fallback = _stitched(instance, budget, WINDOW // 3, passes=1)
-            return whole.result()
-        except UndecidedError:
-            return _tighter(_without_solver(instance), fallback)
-        finally:
-            own.cancel()
+    try:
+        whole = in_background(partial(_whole, instance, own))
+        if (
+            len(instance.requests) > WINDOW // 2
+            and not wait([whole], min(budget.remaining / 4, 3600)).done
+        ):
+            fallback = _stitched(instance, budget, WINDOW // 3, passes=1)
+        return whole.result()
+    except (OutOfTimeError, GaveUpError):
+        return _tighter(_without_solver(instance), fallback)
+    finally:
+        own.cancel()
 
 
 def _whole(instance: Instance, budget: Budget) -> Relaxation:
@@ -130,7 +132,7 @@ def _affordable(instance: Instance, budget: Budget, size: int) -> int:
     while size > _LEAST_WINDOW:
         share = budget.remaining * size / len(instance.requests)
         trial = replace(instance, requests=instance.requests[: 5 * size // 3])
-        with suppress(UndecidedError):
+        with suppress(OutOfTimeError, GaveUpError):
             _whole(trial, Budget(min(_STARTING_SECONDS + share, budget.remaining / 4)))
             break
         size //= 3

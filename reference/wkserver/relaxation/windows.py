@@ -15,15 +15,15 @@ The seams affect only how close the two come, since both are checked on the whol
 
 import math
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from wkserver.budget import Budget
-from wkserver.errors import UndecidedError
+from wkserver.budget import Budget, OutOfTimeError
 from wkserver.exact import Exact, in_units, narrow
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point
@@ -37,8 +37,10 @@ from wkserver.relaxation.compact import (
     start_entries,
 )
 from wkserver.relaxation.dual import RunningDual
-from wkserver.relaxation.highs import Exacts
-from wkserver.relaxation.refinement import solve_exactly
+from wkserver.solvers.background import in_background
+from wkserver.solvers.highs import GaveUpError
+from wkserver.solvers.matrix import Exacts
+from wkserver.solvers.refinement import solve_exactly
 
 _GRID = 12
 """What crosses a seam is rounded to a multiple of 1/_GRID, so that denominators cannot grow."""
@@ -64,9 +66,10 @@ def in_windows(
     kept, held = np.zeros((2, len(instance.classes), len(instance.requests)), dtype=object)
     held[-1] = 1
     entries, own = start_entries(instance), budget.part(1)
-    with ThreadPoolExecutor(1) as pool, suppress(UndecidedError):
+    lengths: list[Future[int]] = [Future() for _ in windows]
+    dual_chain = in_background(partial(_dual_chain, instance, dual, windows, earlier, own, lengths))
+    with suppress(OutOfTimeError, GaveUpError):
         try:
-            lengths = [pool.submit(_extend_dual, instance, dual, w, earlier, own) for w in windows]
             for i, window in enumerate(windows):
                 budget.report("linear program", window.begin, len(instance.requests))
                 known = lengths[min(i + _LEAD, len(windows) - 1)].result()
@@ -78,6 +81,7 @@ def in_windows(
                 entries = _carried(form, window.size, x)
         finally:
             own.cancel()
+            dual_chain.result()
     return expand(instance, kept, held), dual
 
 
@@ -90,6 +94,24 @@ def _windows(requests: Sequence[Point], size: int) -> Iterator[_Window]:
         begin += settled
 
 
+def _dual_chain(
+    instance: Instance,
+    dual: RunningDual,
+    windows: Sequence[_Window],
+    earlier: RunningDual | None,
+    budget: Budget,
+    lengths: Sequence[Future[int]],
+) -> None:
+    """Solve the windows in turn, and tell each one's future how far the multipliers reach."""
+    try:
+        for window, length in zip(windows, lengths, strict=True):
+            length.set_result(_extend_dual(instance, dual, window, earlier, budget))
+    except Exception as error:
+        for length in lengths:
+            if not length.done():
+                length.set_exception(error)
+
+
 def _extend_dual(
     instance: Instance,
     dual: RunningDual,
@@ -98,8 +120,6 @@ def _extend_dual(
     budget: Budget,
 ) -> int:
     """Add the window's multipliers. How many requests have them now?"""
-    if dual.length != window.begin:
-        raise UndecidedError("an earlier window was not solved")
     budget.require_time()
     weights, end = in_units(instance.weights)[1], window.begin + len(window.requests)
     worth = earlier.worth(end, min(end + _HORIZON * window.size, earlier.length)) if earlier else []

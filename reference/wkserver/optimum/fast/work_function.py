@@ -1,4 +1,4 @@
-"""The work function, on arrays: exact for any weights.
+"""The twin of `work_functions`, on arrays. It is exact for any weights.
 
 A state S gives each class j a set S_j of at most k_j points. w_t(S) is the least cost of serving
 t requests and then having servers on all of S, so the optimum is w_T(∅). With σ = σ_t,

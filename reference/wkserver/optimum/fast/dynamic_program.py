@@ -1,4 +1,4 @@
-"""The optimum by dynamic programming: forwards through the work function, then back."""
+"""The twin of `optimum_over_configurations`: forwards through the work function, then back."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from wkserver import limits
 from wkserver.budget import Budget
 from wkserver.fast.paging import serve_by_class
 from wkserver.instance import Instance, Point
-from wkserver.optimum.work_function import Values, WorkFunction, step_effort
+from wkserver.optimum.fast.work_function import Values, WorkFunction, step_effort
 from wkserver.schedule import Schedule
 
 _MEMORY = 300_000_000

@@ -1,10 +1,15 @@
 """(LP) and (LP2) in PuLP, to read beside the paper and to hand to other solvers.
 
+Both are repaired: they know the start, and a move costs its weight. Extreme weights are scaled,
+with a warning (`objective_scale`).
+
 PuLP computes in floats and writes 12 digits, so nothing here is certified; `relax` is.
 Variables are named by index, x_POINT_CLASS_TIME, with points counted from 0 in the order of
 `Instance.points`. A point's own name never gets into a file.
 """
 
+import warnings
+from fractions import Fraction
 from itertools import combinations, product
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -18,6 +23,9 @@ if TYPE_CHECKING:
     from pulp import LpProblem
 
 _TERMS = 5_000_000
+_LEAST_SAFE = Fraction(1, 10**4)
+_MOST_SAFE = 10**12
+"""Costs between these two are far from a solver's tolerance and from its infinity."""
 
 
 def time_indexed_program(instance: Instance) -> "LpProblem":
@@ -25,9 +33,9 @@ def time_indexed_program(instance: Instance) -> "LpProblem":
     import pulp  # Slow to import, and `relax` has no need of it.
 
     points, classes = range(len(instance.points)), range(len(instance.classes))
-    times, weights = range(1, len(instance.requests) + 1), _floats(instance)
+    times, weights = range(1, len(instance.requests) + 1), _costs(instance)
     limits.require_at_most(_TERMS, 4 * len(points) * len(classes) * len(times), "terms in (LP)")
-    lp = pulp.LpProblem("LP", pulp.LpMinimize)
+    lp = pulp.LpProblem(_name("LP", instance), pulp.LpMinimize)
     places = list(product(points, classes, times))
     x = {(v, j, t): lp.add_variable(f"x_{v}_{j}_{t}", 0, 1) for v, j, t in places}
     rise = {(v, j, t): lp.add_variable(f"rise_{v}_{j}_{t}", 0) for v, j, t in places}
@@ -52,10 +60,10 @@ def interval_program(instance: Instance) -> "LpProblem":
     import pulp
 
     points, classes = range(len(instance.points)), range(len(instance.classes))
-    times, weights = range(1, len(instance.requests) + 1), _floats(instance)
+    times, weights = range(1, len(instance.requests) + 1), _costs(instance)
     terms = len(points) * len(classes) * (len(times) + 2) ** 3 // 6
     limits.require_at_most(_TERMS, terms, "terms in (LP2)")
-    lp = pulp.LpProblem("LP2", pulp.LpMinimize)
+    lp = pulp.LpProblem(_name("LP2", instance), pulp.LpMinimize)
     y = {
         (v, j, a, b): lp.add_variable(f"y_{v}_{j}_{a}_{b}", 0)
         for v, j in product(points, classes)
@@ -75,18 +83,65 @@ def interval_program(instance: Instance) -> "LpProblem":
     return lp
 
 
+def objective_scale(instance: Instance) -> Fraction:
+    """What the weights are multiplied by in both programs. Divide a solver's optimum by it.
+
+    Solvers take a cost near 1e-7 for 0, and one near 1e20 for infinity. So if the least positive
+    weight is below 1e-4 or above 1e12, a power of ten brings it to between 1 and 10.
+
+    >>> print(objective_scale(Instance.of("1@2,1@1")), objective_scale(Instance.of("1@3e-8")))
+    1 100000000
+    """
+    return Fraction(10) ** _scale_exponent(instance)
+
+
 def program_text(program: "LpProblem", kind: Literal["lp", "mps"]) -> str:
-    """The program as the text of an LP or an MPS file."""
+    """The program as the text of an LP file, or of an MPS file in free format."""
     with TemporaryDirectory() as folder:
         path = Path(folder, f"program.{kind}")
-        (program.writeLP if kind == "lp" else program.writeMPS)(str(path))
-        return path.read_text()
+        if kind == "lp":
+            program.writeLP(str(path))
+            return path.read_text()
+        program.writeMPS(str(path))
+        first_line, _, rest = path.read_text().partition("\n")  # PuLP looks for its own there.
+        return f"{first_line}\n* This is free-format MPS. GLPK needs --freemps to read it.\n{rest}"
 
 
-def _floats(instance: Instance) -> list[float]:
-    if any(weight and not 1e-300 < weight < 1e300 for weight in instance.weights):
-        raise LimitError("PuLP takes floats, so weights must be 0 or from 1e-300 to 1e300")
-    return [float(weight) for weight in instance.weights]
+def _scale_exponent(instance: Instance) -> int:
+    least = min((weight for weight in instance.weights if weight), default=Fraction(1))
+    if _LEAST_SAFE <= least <= _MOST_SAFE:
+        return 0
+    exponent = len(str(least.denominator)) - len(str(least.numerator))
+    return exponent if least * Fraction(10) ** exponent >= 1 else exponent + 1
+
+
+def _name(program: str, instance: Instance) -> str:
+    """The name that heads the program's file. It says how the costs are scaled, if they are."""
+    exponent = _scale_exponent(instance)
+    if exponent == 0:
+        return program
+    return f"{program}_costs_{'times' if exponent > 0 else 'over'}_1e{abs(exponent)}"
+
+
+def _costs(instance: Instance) -> list[float]:
+    """The weights as a solver can take them. It warns if they are scaled, or still unsafe."""
+    exponent = _scale_exponent(instance)
+    costs = [weight * objective_scale(instance) for weight in instance.weights]
+    if max(costs) >= 1e300:
+        raise LimitError("PuLP takes floats, so these weights are too far apart to be exported")
+    if exponent:
+        warnings.warn(
+            f"the program's costs are the weights times 1e{exponent}, which solvers can take; "
+            f"multiply its optimum by 1e{-exponent}",
+            stacklevel=3,
+        )
+    if max(costs) > _MOST_SAFE:
+        warnings.warn(
+            "the weights are too far apart for any scale to suit them all, so a floating-point "
+            "solver may give a wrong optimum for this program",
+            stacklevel=3,
+        )
+    return [float(cost) for cost in costs]
 
 
 def _starts_on(instance: Instance, j: int, v: int) -> bool:

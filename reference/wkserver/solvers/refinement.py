@@ -12,9 +12,9 @@ from fractions import Fraction
 import numpy as np
 
 from wkserver.budget import Budget
-from wkserver.errors import UndecidedError
 from wkserver.exact import Exact, narrow
-from wkserver.relaxation.highs import Exacts, FloatProgram, Floats, Matrix, solve_linear
+from wkserver.solvers.highs import GaveUpError, solve_linear
+from wkserver.solvers.matrix import Exacts, FloatProgram, Floats, Matrix
 
 _ROUNDS = 200
 _REACH = 2**24
@@ -63,7 +63,7 @@ def solve_exactly(program: Program, budget: Budget) -> tuple[Exacts, Exacts]:
             return guess
         x_zoom = min(_zoom(x_error), x_zoom * _GRID) if x_error else Fraction(1)
         y_zoom = _zoom(y_error) if y_error else y_zoom
-    raise UndecidedError(f"the linear program was not solved exactly in {_ROUNDS} rounds")
+    raise GaveUpError(f"the linear program was not solved exactly in {_ROUNDS} rounds")
 
 
 def _errors(program: Program, x: Exacts, y: Exacts) -> tuple[Exact, Exact]:
