@@ -16,7 +16,7 @@ PUBLIC = {
         schedule_to_json write_fractional write_instance write_schedule
     """,
     "wkserver.lower_bounds": """
-        Construction Reduction gap reduce_vertex_cover warm_up
+        Call Construction Reduction gap gap_construction generate reduce_vertex_cover warm_up
     """,
     "wkserver.offline": """
         Parameters Rounding Stay cover discretize round_solution scale_solution schedule_stays

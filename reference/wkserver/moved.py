@@ -48,6 +48,7 @@ MOVED: dict[str, list[str | Renamed]] = {
         Renamed("Report", "wkserver.formats.report", "FileReport"),
     ],
     # wkserver.lower_bounds
+    "wkserver.lower_bounds.gap": ["wkserver.lower_bounds.algorithm_one"],
     # wkserver.offline
     "wkserver.offline.rounding": ["wkserver.offline.fast.rounding"],
     "wkserver.offline.scaling": ["wkserver.offline.fast.scaling"],

@@ -1,11 +1,11 @@
-"""The integrality gap (Section 3, Theorem 1.2): Algorithm 1, its warm-up, and Lemma 3.1."""
+"""The integrality gap (Section 3, Theorem 1.2): the instances, and Lemma 3.1's solution."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError
@@ -13,9 +13,7 @@ from wkserver.exact import whole_number
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import rules
-
-Sets = tuple[tuple[Point, ...], ...]
-"""A valid tuple (S_0, …, S_r)."""
+from wkserver.lower_bounds.algorithm_one import Call, generate
 
 _MOST_CLASSES = 40
 _MOST_POINTS = 10**15
@@ -25,31 +23,22 @@ _MOST_POINTS = 10**15
 class Construction:
     """Algorithm 1 on the points 1, …, n, with |S_r| = sizes[r] and L_r = repetitions[r].
 
-    Class r, counted from 0, has weight weights[r] and |S_r|/ℓ servers, all unplaced. The paper's
-    listing was not legible, so this follows its prose, with subsets in lexicographic order.
+    Class r, counted from 0, has weight weights[r] and |S_r|/ℓ servers, all unplaced.
     """
 
     sizes: tuple[int, ...]
     repetitions: tuple[int, ...]
     weights: tuple[int, ...]
 
-    def _generate(self, sets: Sets) -> Iterator[Sets]:
-        """Generate(S_0, …, S_r), as the tuples in force for each pass over the innermost set."""
-        r = len(sets) - 1
-        for _ in range(self.repetitions[r]):
-            if r == len(self.sizes) - 1:
-                yield sets
-            else:
-                for subset in combinations(sets[r], self.sizes[r + 1]):
-                    yield from self._generate((*sets, subset))
-
-    def _passes(self) -> Iterator[Sets]:
+    def steps(self) -> Iterator[Call | Point]:
+        """The calls and the requests of Algorithm 1, lazily."""
         limits.require_at_most(limits.REQUESTS, self.sizes[0], "points")
-        return self._generate((tuple(map(str, range(1, self.sizes[0] + 1))),))
+        all_points = tuple(str(v) for v in range(1, self.sizes[0] + 1))
+        return generate((all_points,), self.sizes, self.repetitions)
 
     def requests(self) -> Iterator[Point]:
         """The requests, lazily."""
-        return (point for sets in self._passes() for point in sets[-1])
+        return (step for step in self.steps() if not isinstance(step, Call))
 
     @property
     def calls(self) -> list[int]:
@@ -85,25 +74,30 @@ class Construction:
 
     def fractional_solution(self) -> FractionalSolution:
         """Lemma 3.1: class r has mass 1/ℓ on each point of S_r."""
-        instance, share = self.instance(), Fraction(1, len(self.weights))
-        masses: defaultdict[tuple[int, Point], dict[int, Fraction | int]] = defaultdict(dict)
-        before: Sets = ((),) * len(self.sizes)
-        for done, sets in enumerate(self._passes()):
-            for r in (r for r in range(len(self.weights)) if before[r] is not sets[r]):
-                for v in set(before[r]).symmetric_difference(sets[r]):
-                    masses[r, v][done * self.sizes[-1] + 1] = share if v in sets[r] else 0
-            before = sets
+        instance = self.instance()
+        ell = len(self.weights)
+        masses: defaultdict[tuple[int, Point], dict[int, Fraction]] = defaultdict(dict)
+        held: list[set[Point]] = [set() for _ in range(ell)]
+        time = 1  # Of the next request.
+        for step in self.steps():
+            if not isinstance(step, Call):
+                time += 1
+            elif len(step.sets) <= ell:  # The printed warm-up has a depth with no class.
+                r = len(step.sets) - 1
+                wanted = set(step.sets[r])
+                for v in held[r] - wanted:
+                    masses[r, v][time] = Fraction(0)
+                for v in wanted - held[r]:
+                    masses[r, v][time] = Fraction(1, ell)
+                held[r] = wanted
         return FractionalSolution.of(instance, masses)
 
     @property
     def fractional_cost(self) -> Fraction:
         """The cost of `fractional_solution`, in closed form."""
-        arrivals = [self.sizes[0]] + [
-            calls * times * _arrivals(n, m)
-            for calls, times, (n, m) in zip(
-                self.calls, self.repetitions, pairwise(self.sizes), strict=False
-            )
-        ]
+        arrivals = [self.sizes[0]]  # By depth r, how often a point enters S_r.
+        for r, (outer, inner) in enumerate(pairwise(self.sizes)):
+            arrivals.append(self.calls[r] * self.repetitions[r] * _arrivals(outer, inner))
         total = sum(w * points for w, points in zip(self.weights, arrivals, strict=False))
         return Fraction(total, len(self.weights))
 
@@ -122,28 +116,45 @@ def _arrivals(n: int, m: int) -> int:
     return sum(math.comb(n - 2 * i, m - i) for i in range(m))
 
 
-def gap(
-    classes: int, ratio: int, base: int, *, points: int | None = None, printed: bool = False
+def gap_construction(
+    class_count: int, ratio: int, base: int, *, points: int | None = None, printed: bool = False
 ) -> Construction:
-    """Algorithm 1 for ℓ `classes`, C = `ratio` and M = `base`, by default on the fewest points.
+    """The instance of Theorem 1.2, whose integrality gap grows with M.
 
-    With L_r = M, the optimum is at least M^ℓ even with (ℓ − ℓ/C)k_r servers (Lemma 3.2), and LP is
-    at most f(n)·M^(ℓ−1) (Lemma 3.1). `printed` takes the paper's L_r = M^r.
+    Args:
+        class_count: ℓ, the number of weights.
+        ratio: C. Each set is 1/C of the one before it.
+        base: M. The weights are M^(ℓ−1), …, M, 1, and each L_r is M.
+        points: n, a multiple of ℓ·C^(ℓ−1). By default it is just that.
+        printed: Take the paper's L_r = M^r, which is too many (claim `lemma-3.1:printed`).
 
-    >>> construction = gap(classes=2, ratio=2, base=4)
-    >>> construction.length, construction.fractional_cost
-    (192, Fraction(24, 1))
+    Guarantee:
+        The optimum is at least M^ℓ even with (ℓ − ℓ/C)k_r servers (Lemma 3.2), and LP is at most
+        f(n)·M^(ℓ−1) (Lemma 3.1).
+
+    Example:
+        >>> construction = gap_construction(class_count=2, ratio=2, base=4)
+        >>> construction.length, construction.fractional_cost
+        (192, Fraction(24, 1))
     """
-    classes = _at_least(1, classes, "classes")
-    ratio, base = _at_least(2, ratio, "ratio"), _at_least(2, base, "base")
-    limits.require_at_most(_MOST_CLASSES, classes, "classes")
-    n = _points(points, classes * ratio ** (classes - 1), "ℓ·C^(ℓ−1)")
-    depths = range(classes)
+    ell = _at_least(1, class_count, "classes")
+    ratio = _at_least(2, ratio, "ratio")
+    base = _at_least(2, base, "base")
+    limits.require_at_most(_MOST_CLASSES, ell, "classes")
+    n = _points(points, ell * ratio ** (ell - 1), "ℓ·C^(ℓ−1)")
+    depths = range(ell)
     return Construction(
         sizes=tuple(n // ratio**r for r in depths),
         repetitions=tuple(base ** rules.repetitions_exponent(r, printed) for r in depths),
-        weights=tuple(base ** rules.weight_exponent(r, classes) for r in depths),
+        weights=tuple(base ** rules.weight_exponent(r, ell) for r in depths),
     )
+
+
+def gap(
+    classes: int, ratio: int, base: int, *, points: int | None = None, printed: bool = False
+) -> Construction:
+    """`gap_construction`, by the name and the keywords that it was first released with."""
+    return gap_construction(classes, ratio, base, points=points, printed=printed)
 
 
 def warm_up(
