@@ -7,12 +7,13 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from wkserver.errors import InputError, LimitError, UndecidedError
+from wkserver.budget import Budget
+from wkserver.errors import InputError, UndecidedError
 from wkserver.exact import augmentation_factor
+from wkserver.formats.json.answers import Answer
 from wkserver.formats.json.conversion import JsonObject
 from wkserver.formats.json.documents import VERSION
 from wkserver.formats.json.files import read_answer
-from wkserver.formats.json.models import Answer
 from wkserver.instance import Instance
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.options import Input, TimeLimit, grouped
@@ -20,12 +21,15 @@ from wkserver_cli.output import JsonFlag, json_line, note, say
 from wkserver_cli.paths import require_usable
 from wkserver_cli.progress import showing_progress
 from wkserver_cli.wording import exact, fleet
-from wkserver_proofs.checkers import Violation, certificate_bound, check_schedule
-from wkserver_proofs.optimality import check_optimal
+from wkserver_proofs.checkers import ScheduleCheck, Violation
+from wkserver_proofs.optimality import OptimalityCheck, check_optimal
+from wkserver_proofs.result_lines import AnswerCheck, check_answer
 
 __all__ = ["command"]
 
 _MOST_SHOWN = 20
+_SECONDS_FOR_A_BOUND = 10
+"""For seeking the optimum when the user has not asked for it, but a line states a bound on it."""
 
 
 @dataclass
@@ -37,16 +41,20 @@ class _Findings:
     )
     lines: list[str] = field(default_factory=list)
     violations: list[Violation] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
 
     def show(self, as_json: bool) -> None:
         if as_json:
             violations = [violation._asdict() for violation in self.violations]
-            json_line({"version": VERSION, **self.data, "violations": violations})
+            findings = {"violations": violations, "unchecked": self.unchecked}
+            json_line({"version": VERSION, **self.data, **findings})
             return
         for line in [*self.lines, *map(str, self.violations[:_MOST_SHOWN])]:
             say(line)
         if rest := self.violations[_MOST_SHOWN:]:
             say(f"and {len(rest):,} more, which --json lists")
+        if self.unchecked:
+            say(f"stated, but not checked: {', '.join(self.unchecked)}")
 
 
 @grouped
@@ -62,9 +70,10 @@ def command(
     time_limit: TimeLimit = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Check that a schedule is feasible, and any cost and certificate that come with it.
+    """Check that a schedule is feasible, and whatever else its file states.
 
     A certificate is checked in exact arithmetic, with no solver. It may come without moves.
+    Any key that states something and was not checked is listed.
 
     \b
     Example:
@@ -78,26 +87,33 @@ def command(
         raise InputError(f"{schedule}: --optimal is for a schedule, but there are no moves")
     for line in report.lines():
         (note if as_json else say)(line)
-    findings = _Findings()
-    _check_moves(findings, instance, answer, factor)
-    _check_certificate(findings, instance, answer, factor)
+    budget = Budget.for_requests(len(instance.requests), time_limit, None)
+    with showing_progress() as progress:
+        hurried = time_limit is None and not optimal
+        seconds = _SECONDS_FOR_A_BOUND if hurried else budget.remaining
+        check = check_answer(instance, answer, factor, Budget(seconds, progress))
+    findings = _Findings(violations=check.violations, unchecked=check.unchecked)
+    _report_moves(findings, instance, check.schedule, factor)
+    _report_bounds(findings, check)
     if optimal:
         findings.data["optimal"] = None
         try:
-            _check_optimal(findings, instance, answer, factor, time_limit)
+            verdict = check.optimality or _optimality(findings, instance, answer, factor, budget)
         except UndecidedError:
             findings.show(as_json)
             raise
+        _report_optimality(findings, verdict)
     findings.show(as_json)
     if findings.violations:
         raise typer.Exit(CHECK_FAILED)
 
 
-def _check_moves(findings: _Findings, instance: Instance, answer: Answer, factor: Fraction) -> None:
-    if answer.schedule is None:
+def _report_moves(
+    findings: _Findings, instance: Instance, check: ScheduleCheck | None, factor: Fraction
+) -> None:
+    if check is None:
         findings.lines.append("there are no moves, so neither feasibility nor a cost was checked")
         return
-    check = check_schedule(instance, answer.schedule, augmentation=factor, stated_cost=answer.cost)
     used = {str(weight): count for weight, count in check.servers_used.items()}
     findings.data.update(
         feasible=check.feasible, cost=check.cost, servers_used=used, method=check.method
@@ -106,53 +122,42 @@ def _check_moves(findings: _Findings, instance: Instance, answer: Answer, factor
         f"{'feasible' if check.feasible else 'NOT feasible'} (by {check.method}): "
         f"cost {exact(check.cost)}, with servers {fleet(check.servers_used)}"
     )
-    findings.violations += check.violations
     needed = max(Fraction(check.servers_used[c.weight], c.count) for c in instance.classes)
     if needed > factor:
         findings.lines.append(f"that many servers need --augmentation {exact(needed)}")
 
 
-def _check_certificate(
-    findings: _Findings, instance: Instance, answer: Answer, factor: Fraction
-) -> None:
-    if answer.certificate is None:
-        return
-    integral, end = answer.schedule is not None, len(instance.requests)
-    try:
-        bound = certificate_bound(
-            instance, answer.certificate, augmentation=factor, integral=integral
-        )
-    except LimitError:
-        raise
-    except InputError as error:
-        findings.violations.append(Violation(end, f"the certificate is not valid: {error}"))
-        return
-    findings.data["lower_bound"] = bound
-    bounded = "the optimum" if integral else "LP"
-    findings.lines.append(f"the certificate shows that {bounded} is at least {exact(bound)}")
-    if answer.lower_bound is not None and bound < answer.lower_bound:
-        message = f"the certificate shows {bound}, not the stated {answer.lower_bound}"
-        findings.violations.append(Violation(end, message))
-    if not integral and answer.cost is not None and answer.cost < bound:
-        message = f"the stated cost, {answer.cost}, is below the certificate's bound"
-        findings.violations.append(Violation(end, message))
+def _report_bounds(findings: _Findings, check: AnswerCheck) -> None:
+    if check.certificate_bound is not None:
+        findings.data["lower_bound"] = check.certificate_bound
+        bounded = "LP" if check.schedule is None else "the optimum"
+        bound = exact(check.certificate_bound)
+        findings.lines.append(f"the certificate shows that {bounded} is at least {bound}")
+    if check.bound_method is not None:
+        findings.data["bound_method"] = check.bound_method
+        findings.lines.append(f"the stated bound on the optimum holds (by {check.bound_method})")
 
 
-def _check_optimal(
-    findings: _Findings, instance: Instance, answer: Answer, factor: Fraction, seconds: float | None
-) -> None:
+def _optimality(
+    findings: _Findings, instance: Instance, answer: Answer, factor: Fraction, budget: Budget
+) -> OptimalityCheck | None:
     if findings.violations or answer.schedule is None:
-        findings.lines.append("optimality was not checked, as a check has failed already")
-        return
+        return None
     with showing_progress() as progress:
-        check = check_optimal(
+        return check_optimal(
             instance,
             answer.schedule,
             augmentation=factor,
             certificate=answer.certificate,
-            time_limit=seconds,
+            time_limit=budget.remaining,
             progress=progress,
         )
+
+
+def _report_optimality(findings: _Findings, check: OptimalityCheck | None) -> None:
+    if check is None:
+        findings.lines.append("optimality was not checked, as a check has failed already")
+        return
     findings.data.update(optimal=check.optimal, optimal_method=check.method)
     findings.lines.append(f"{'optimal' if check.optimal else 'NOT optimal'} (by {check.method})")
     findings.violations += check.violations

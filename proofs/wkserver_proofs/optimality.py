@@ -22,11 +22,15 @@ from wkserver_proofs.checkers import (
 __all__ = ["OptimalityCheck", "check_optimal"]
 
 _SECOND_OPINION_SECONDS = 3
+_SHARE_OF_THE_REFERENCE = 0.7
 
 
 @dataclass(frozen=True)
 class OptimalityCheck:
-    """`method` is what showed the answer. If it is no, a cheaper schedule comes with it."""
+    """`method` is what showed the answer.
+
+    If a feasible schedule is not optimal, a `cheaper` one comes with it.
+    """
 
     optimal: bool
     method: str
@@ -43,35 +47,52 @@ def check_optimal(
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> OptimalityCheck:
-    """Whether nothing is cheaper than a feasible schedule, or `UndecidedError`.
+    """Whether a schedule is feasible and nothing is cheaper, or `UndecidedError`.
 
     In order: the given certificate; a cheaper schedule or a certificate from the reference, once
     checked; Z3; and where Z3 cannot tell in a few seconds, the reference's exact algorithms.
     """
-    instance, cost = instance.augmented(augmentation), schedule.cost
+    instance = instance.augmented(augmentation)
     budget = Budget.for_requests(len(instance.requests), time_limit, progress)
-    if certificate and certificate_bound(instance, certificate, integral=True) >= cost:
+    replay = check_schedule(instance, schedule, method="replay")
+    if not replay.feasible:
+        return OptimalityCheck(False, "replay", violations=replay.violations)
+    if certificate and certificate_bound(instance, certificate, integral=True) >= schedule.cost:
         return OptimalityCheck(True, "certificate")
-    best = solve(instance, time_limit=budget.part(0.7).remaining, progress=progress)
+    method, cheaper = search_below(instance, schedule.cost, budget)
+    return OptimalityCheck(True, method) if cheaper is None else beaten(schedule, cheaper)
+
+
+def search_below(instance: Instance, cost: Fraction, budget: Budget) -> tuple[str, Schedule | None]:
+    """What decided, and a feasible schedule below the cost, or None if there is none.
+
+    Raises `UndecidedError` if nothing decides within the budget.
+    """
+    seconds = budget.part(_SHARE_OF_THE_REFERENCE).remaining
+    best = solve(instance, time_limit=seconds, progress=budget.progress)
     if faults := check_result(instance, best).violations:
         raise UndecidedError(f"the reference's own answer fails its check: {faults[0]}")
-    if best.schedule and best.cost < cost:
-        return _beaten(schedule, best.schedule)
-    if best.certified and best.certificate:
-        return OptimalityCheck(True, "certificate")
-    seconds = min(budget.remaining, _SECOND_OPINION_SECONDS if best.certified else budget.remaining)
+    if best.cost < cost:
+        return "cheaper schedule", best.schedule
+    if best.certificate and certificate_bound(instance, best.certificate, integral=True) >= cost:
+        return "certificate", None
+
+    seconds = budget.remaining
+    if best.certified:
+        seconds = min(seconds, _SECOND_OPINION_SECONDS)
     with suppress(UndecidedError):
         cheaper = cheaper_schedule(instance, cost, time_limit=seconds)
         if cheaper is None:
-            return OptimalityCheck(True, "z3")
-        if check_schedule(instance, cheaper).feasible:
-            return _beaten(schedule, cheaper)
+            return "z3", None
+        if cheaper.cost < cost and check_schedule(instance, cheaper).feasible:
+            return "cheaper schedule", cheaper
     if best.certified:
-        return OptimalityCheck(True, str(best.route))
+        return str(best.route), None
     raise UndecidedError(f"the optimum is from {best.lower_bound} to {cost}; nothing decides which")
 
 
-def _beaten(schedule: Schedule, cheaper: Schedule) -> OptimalityCheck:
+def beaten(schedule: Schedule, cheaper: Schedule) -> OptimalityCheck:
+    """The verdict on a schedule that another beats, with the first move in which they differ."""
     differing = set(schedule.moves) ^ set(cheaper.moves) or set(schedule.moves)
     first = min(differing, key=lambda move: (move.time, Fraction(move.weight), move.target))
     message = (

@@ -34,7 +34,7 @@ MOVED: dict[str, list[str | Renamed]] = {
     "wkserver.formats.files": ["wkserver.formats.json.files"],
     "wkserver.formats.headings": ["wkserver.formats.traces.headings"],
     "wkserver.formats.layout": ["wkserver.formats.traces.layout"],
-    "wkserver.formats.models": ["wkserver.formats.json.models"],
+    "wkserver.formats.models": ["wkserver.formats.json.models", "wkserver.formats.json.answers"],
     "wkserver.formats.output": ["wkserver.formats.streams.output", "wkserver.formats.json.files"],
     "wkserver.formats.records": ["wkserver.formats.traces.records"],
     "wkserver.formats.results": ["wkserver.formats.json.results"],
@@ -71,6 +71,7 @@ MOVED: dict[str, list[str | Renamed]] = {
     "wkserver.relaxation.refinement": ["wkserver.solvers.refinement"],
     # wkserver_cli
     # wkserver_proofs
+    "wkserver_proofs.checkers.optimality": ["wkserver_proofs.checkers.cheaper"],
 }
 
 

@@ -75,7 +75,7 @@ def test_a_certificate_says_so_where_it_falls_short_of_the_optimum(wkserver, sol
     answer = solved("optimum", "gap.json")
     code, found = checked(answer, file="gap.json")
     assert (answer["lower_bound"], answer["certificate_bound"]) == ("34", "24")
-    assert (code, found["lower_bound"]) == (0, "24")
+    assert (code, found["lower_bound"], found["unchecked"]) == (0, "24", [])
 
 
 def test_undecided_optimality_keeps_what_was_shown(solved, checked, monkeypatch):

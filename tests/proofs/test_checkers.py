@@ -21,6 +21,7 @@ from wkserver import (
 from wkserver.lower_bounds import gap
 from wkserver.result import Guarantee
 from wkserver_proofs import checkers, strategies
+from wkserver_proofs.checkers import check_result
 from wkserver_proofs.claims.flow import record
 from wkserver_proofs.optimality import check_optimal
 
@@ -171,3 +172,29 @@ def test_a_result_that_says_too_much_is_caught(algorithm, change, message):
     assert checkers.check_result(instance, result).violations == ()
     found = checkers.check_result(instance, replace(result, **change)).violations
     assert any(message in violation.message for violation in found)
+
+
+def test_an_infeasible_schedule_is_not_optimal():
+    check = check_optimal(Instance.of("1@1", "ab"), Schedule())
+    assert (check.optimal, check.violations[0].time) == (False, 1)
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "change"),
+    [
+        ("lru", {"lower_bound": Fraction(99)}),
+        ("lru", {"certified": True}),
+        ("lp", {"lower_bound": Fraction(1)}),
+        ("lp", {"cost": Fraction(99), "certified": False}),
+    ],
+)
+def test_a_result_may_not_contradict_itself(algorithm, change):
+    instance = Instance.of("1@2,1@1", "abcabc")
+    assert check_result(instance, replace(solve(instance, algorithm), **change)).violations
+
+
+def test_a_result_check_names_what_it_could_not_check():
+    instance = Instance.of("1@2,1@1", "abcabc")
+    online = check_result(instance, solve(instance, "online"))
+    assert online.unchecked == ("guarantee", "expected_cost", "fractional_cost")
+    assert check_result(instance, solve(instance, "lp")).unchecked == ()

@@ -1,8 +1,8 @@
 """Checks of one concrete run. They see its input and output, and share no logic with it."""
 
 from wkserver_proofs.checkers.certificate import certificate_bound
+from wkserver_proofs.checkers.cheaper import cheaper_schedule
 from wkserver_proofs.checkers.flow import FlowStep, check_flow, check_potential
-from wkserver_proofs.checkers.optimality import cheaper_schedule
 from wkserver_proofs.checkers.result import ResultCheck, check_result
 from wkserver_proofs.checkers.schedule import ScheduleCheck, check_schedule
 from wkserver_proofs.checkers.stage_one import (

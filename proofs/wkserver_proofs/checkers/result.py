@@ -14,16 +14,47 @@ from wkserver_proofs.checkers.violation import Violation
 
 @dataclass(frozen=True)
 class ResultCheck:
-    """What was `checked`, as phrases to show, and what failed."""
+    """What was `checked`, as phrases to show, and what failed.
+
+    `unchecked` names the fields of the result whose values it gives no means to check.
+    """
 
     checked: tuple[str, ...]
     violations: tuple[Violation, ...]
+    unchecked: tuple[str, ...] = ()
 
 
 def check_result(instance: Instance, result: Result) -> ResultCheck:
     """Check the schedule, the certificate, the ratio to the solution rounded, and Stage I."""
     checks = dict(_checks(instance, result))
-    return ResultCheck(tuple(checks), tuple(v for found in checks.values() for v in found))
+    violations = [violation for found in checks.values() for violation in found]
+    violations += [Violation(len(instance.requests), text) for text in _contradictions(result)]
+    return ResultCheck(tuple(checks), tuple(violations), _unchecked(result, set(checks)))
+
+
+def _contradictions(result: Result) -> Iterator[str]:
+    """What the result's own numbers show to be false."""
+    cost, bound = result.cost, result.lower_bound
+    if bound is not None and bound > cost:
+        yield f"the lower bound, {bound}, is above the cost, {cost}"
+    elif result.certified and bound != cost:
+        yield f"the cost, {cost}, is stated as certified, but its bound is {bound}"
+    if result.schedule is None and result.solution is not None and result.solution.cost != cost:
+        yield f"the masses cost {result.solution.cost}, not the stated {cost}"
+
+
+def _unchecked(result: Result, checked: set[str]) -> tuple[str, ...]:
+    is_open = {
+        "cost": result.schedule is None and result.solution is None,
+        "guarantee": result.guarantee is not None and "ratio" not in checked,
+        "lower_bound": result.lower_bound is not None and "dual" not in checked,
+        "certified": bool(result.certified) and "dual" not in checked,
+        "solution_certified": bool(result.solution_certified),
+        "rounding": result.rounding is not None and "Stage I (Z3)" not in checked,
+        "expected_cost": result.expected_cost is not None,
+        "fractional_cost": result.fractional_cost is not None,
+    }
+    return tuple(name for name in is_open if is_open[name])
 
 
 def _checks(instance: Instance, result: Result) -> Iterator[tuple[str, list[Violation]]]:

@@ -82,7 +82,7 @@ class CertificateDocument(Struct, frozen=True, kw_only=True, omit_defaults=True)
 
 
 class AnswerDocument(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """What a schedule or a result states that can be checked. Other keys are ignored."""
+    """The keys of a schedule or a result that must be well formed for it to be checked."""
 
     version: Version = VERSION
     cost: Rational | None = None

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from wkserver.errors import InputError
 from wkserver.formats.json import models
+from wkserver.formats.json.answers import Answer, answer_from_json
 from wkserver.formats.json.conversion import JsonObject
 from wkserver.formats.json.strict import parse_json
 from wkserver.formats.streams.output import whole_file
@@ -47,9 +48,9 @@ def read_schedule(path: FilePath, encoding: str | None = None) -> Schedule:
     return read_json(path, models.schedule_from_json, encoding)
 
 
-def read_answer(path: FilePath, instance: Instance, encoding: str | None = None) -> models.Answer:
+def read_answer(path: FilePath, instance: Instance, encoding: str | None = None) -> Answer:
     """A schedule or a result line, with the cost and the certificate that it states."""
-    return read_json(path, lambda data: models.answer_from_json(data, instance), encoding)
+    return read_json(path, lambda data: answer_from_json(data, instance), encoding)
 
 
 def read_fractional(

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
 from operator import attrgetter
@@ -12,7 +11,6 @@ from wkserver.errors import InputError
 from wkserver.exact import rational
 from wkserver.formats.json.conversion import JsonObject, from_json, to_json
 from wkserver.formats.json.documents import (
-    AnswerDocument,
     CertificateDocument,
     FractionalDocument,
     InstanceDocument,
@@ -25,17 +23,6 @@ from wkserver.formats.places import at
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server, ServerClass, as_point
 from wkserver.schedule import Move, Schedule
-
-
-@dataclass(frozen=True)
-class Answer:
-    """What a schedule file or a result line states. None of it has been checked."""
-
-    schedule: Schedule | None
-    cost: Fraction | None
-    lower_bound: Fraction | None
-    """What the certificate is said to show."""
-    certificate: Certificate | None
 
 
 def instance_to_json(instance: Instance) -> JsonObject:
@@ -126,25 +113,6 @@ def certificate_from_document(document: CertificateDocument, instance: Instance)
         if len(row) != len(instance.requests):
             raise InputError(f"{name}: {len(row)} entries for {len(instance.requests)} requests")
     return Certificate(tuple(document.covering), tuple(tuple(rows[w]) for w in instance.weights))
-
-
-def answer_from_json(data: object, instance: Instance) -> Answer:
-    """A schedule, or a line of `wkserver solve --json`. It needs moves or a certificate."""
-    document = from_json(data, AnswerDocument)
-    if document.moves is None and document.certificate is None:
-        raise InputError("nothing to check: there is neither a key 'moves' nor a key 'certificate'")
-    with at("certificate"):
-        dual = document.certificate
-        certificate = None if dual is None else certificate_from_document(dual, instance)
-    schedule = None if document.moves is None else schedule_from_entries(document.moves)
-    return Answer(schedule, document.cost, _claimed_bound(document), certificate)
-
-
-def _claimed_bound(document: AnswerDocument) -> Fraction | None:
-    if document.certificate_bound is not None:
-        return document.certificate_bound
-    claims = (document.lower_bound, document.cost if document.certified else None)
-    return max((claim for claim in claims if claim is not None), default=None)
 
 
 def fractional_to_json(solution: FractionalSolution) -> JsonObject:
