@@ -54,7 +54,7 @@ PUBLIC = {
         Confirmation Finding Quarry dask_executor hunt
     """,
     "wkserver_proofs.ledger": """
-        CLAIMS Bounded Claim Effort Obligation Proof Report Tested export prove verify
+        CLAIMS Bound Bounded Claim Effort Obligation Proof Report Tested export prove verify
     """,
     "wkserver_proofs.optimality": """
         OptimalityCheck check_optimal

@@ -1,22 +1,33 @@
 """The kinds of evidence for or against a claim. Running one gives a `Finding`."""
 
+import math
 import random
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Generic, Literal, Protocol
 
-from hypothesis import HealthCheck, Phase, find, settings
+from hypothesis import HealthCheck, Phase, find, settings, target
 from hypothesis.errors import NoSuchExample
 from hypothesis.strategies import SearchStrategy
 
 from wkserver.errors import InputError
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
-from wkserver_proofs.answers import Case, Check, problems
+from wkserver_proofs.answers import Case, Check, Reading, read_answer
 from wkserver_proofs.kernel import Obligation, formula, prove
 
 Example = Instance | FractionalSolution
-Kind = Literal["proved", "outlined", "bounded", "tested", "refuted", "partial", "constant"]
+Kind = Literal[
+    "proved",
+    "outlined",
+    "bounded",
+    "tested",
+    "refuted",
+    "partial",
+    "supporting",
+    "constant",
+    "witness",
+]
 Status = Literal["holds", "counterexample", "broken", "unknown"]
 
 
@@ -103,19 +114,35 @@ class Bounded(Generic[Case]):
     floats: bool = False
 
     def run(self, effort: Effort) -> Finding:
-        distinct = set()
-        for case in self.cases(effort.size):
-            distinct.add(_identity(case))
-            if found := problems(self.check, case):
-                return _failure("bounded", case, found, self.floats)
-        count = len(distinct)
-        text = f"{self.scope(effort.size)} ({count:,} cases{', in floats' * self.floats})"
-        return Finding("bounded", "holds" if count else "broken", text)
+        tally = _Tally(self.check, self.floats)
+        if failure := tally.first_failure("bounded", self.cases(effort.size)):
+            return failure
+        counted = f"{tally.count:,} cases{', in floats' * self.floats}"
+        return tally.success("bounded", f"{self.scope(effort.size)} ({counted})")
+
+
+@dataclass(frozen=True)
+class Listed(Generic[Case]):
+    """Cases chosen by hand because they are hard. Like drawn ones, they only test a claim."""
+
+    what: str
+    cases: Callable[[], Iterable[Case]]
+    check: Check[Case]
+    floats: bool = False
+
+    def run(self, effort: Effort) -> Finding:
+        tally = _Tally(self.check, self.floats)
+        if failure := tally.first_failure("tested", self.cases()):
+            return failure
+        return tally.success("tested", f"{tally.count:,} {self.what}{', in floats' * self.floats}")
 
 
 @dataclass(frozen=True)
 class Tested(Generic[Case]):
-    """Cases from Hypothesis. One that fails is shrunk, and one drawn twice is counted once."""
+    """Cases from Hypothesis. One that fails is shrunk, and one drawn twice is counted once.
+
+    A slow check may take only a `share` of the examples that the effort allows.
+    """
 
     __test__ = False  # For pytest, in a file that imports this.
 
@@ -123,28 +150,81 @@ class Tested(Generic[Case]):
     cases: SearchStrategy[Case]
     check: Check[Case]
     floats: bool = False
+    share: float = 1
 
     def run(self, effort: Effort) -> Finding:
-        distinct = set()
+        tally = _Tally(self.check, self.floats)
 
         def fails(case: Case) -> bool:
-            distinct.add(_identity(case))
-            return bool(problems(self.check, case))
+            reading = tally.read(case)
+            for what, reached in reading.reached.items():
+                target(reached, label=what)
+            return bool(reading.problems)
 
+        search = [Phase.generate, Phase.target]
         options = settings(
-            max_examples=effort.examples,
+            max_examples=math.ceil(effort.examples * self.share),
             database=None,
             deadline=None,
             derandomize=False,
-            phases=[Phase.generate, Phase.shrink] if effort.shrink else [Phase.generate],
+            phases=[*search, Phase.shrink] if effort.shrink else search,
             suppress_health_check=list(HealthCheck),
         )
         try:
             case = find(self.cases, fails, settings=options, random=random.Random(effort.seed))
         except NoSuchExample:
-            text = f"{len(distinct):,} {self.what}{', in floats' * self.floats}"
-            return Finding("tested", "holds" if distinct else "broken", text)
-        return _failure("tested", case, problems(self.check, case), self.floats)
+            text = f"{tally.count:,} {self.what}{', in floats' * self.floats}"
+            return tally.success("tested", text)
+        return _failure("tested", case, tally.read(case).problems, self.floats)
+
+
+class _Tally(Generic[Case]):
+    """Runs a check, and keeps count of the distinct cases and of how near each bound came."""
+
+    def __init__(self, check: Check[Case], floats: bool) -> None:
+        self._check = check
+        self._floats = floats
+        self._distinct: set[Hashable] = set()
+        self._reached: dict[str, float] = {}
+
+    @property
+    def count(self) -> int:
+        return len(self._distinct)
+
+    def read(self, case: Case) -> Reading:
+        self._distinct.add(_identity(case))
+        reading = read_answer(self._check, case)
+        for what, reached in reading.reached.items():
+            self._reached[what] = max(reached, self._reached.get(what, 0))
+        return reading
+
+    def first_failure(self, kind: Kind, cases: Iterable[Case]) -> Finding | None:
+        for case in cases:
+            if problems := self.read(case).problems:
+                return _failure(kind, case, problems, self._floats)
+        return None
+
+    def success(self, kind: Kind, text: str) -> Finding:
+        details = (
+            f"Nearest to its bound: {what}, at {reached:.0%}."
+            for what, reached in sorted(self._reached.items())
+        )
+        return Finding(kind, "holds" if self.count else "broken", text, tuple(details))
+
+
+@dataclass(frozen=True)
+class Supporting:
+    """Evidence that the code is what the claim's argument takes it to be.
+
+    It does not count towards the verdict. If it fails, the claim is undecided, and not refuted.
+    """
+
+    evidence: Evidence
+
+    def run(self, effort: Effort) -> Finding:
+        finding = self.evidence.run(effort)
+        status = "broken" if finding.status == "counterexample" else finding.status
+        return replace(finding, kind="supporting", status=status)
 
 
 @dataclass(frozen=True)
@@ -165,6 +245,23 @@ class Counterexample:
             return Finding("refuted", "broken", f"no longer a counterexample: {self.what}")
         example = self.example() if self.example else None
         return Finding("refuted", "counterexample", self.what, (*shown, self.smallest), example)
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A case in which the claim has something to say. `replay` works out its figures.
+
+    It shows that the other evidence is not vacuous, and does not count towards the verdict.
+    """
+
+    what: str
+    replay: Callable[[], Iterable[object]]
+
+    def run(self, effort: Effort) -> Finding:
+        shown = tuple(str(line) for line in self.replay())
+        if not shown:
+            return Finding("witness", "broken", f"no longer a witness: {self.what}")
+        return Finding("witness", "holds", self.what, shown)
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,11 @@ from types import MappingProxyType
 
 from wkserver.budget import Budget, Progress
 from wkserver.errors import unknown_name
+from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim, Report, reports_of, with_dependencies
 from wkserver_proofs.claims import (
+    checking,
+    comparators,
     conjecture,
     flow,
     gap,
@@ -22,8 +25,10 @@ from wkserver_proofs.claims import (
     paging,
     relaxation,
     rounding,
+    routes,
     stage_one,
     stage_two,
+    twins,
 )
 from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Symbolic, Tested
 from wkserver_proofs.kernel import Obligation, prove, smt_lib
@@ -32,6 +37,7 @@ from wkserver_proofs.workers import process_pool
 
 __all__ = [
     "CLAIMS",
+    "Bound",
     "Bounded",
     "Claim",
     "Effort",
@@ -56,6 +62,10 @@ _IN_THE_PAPERS_ORDER = (
     paging,
     online_printed,
     conjecture,
+    routes,
+    twins,
+    comparators,
+    checking,
 )
 CLAIMS: Mapping[str, Claim] = MappingProxyType(
     {claim.id: claim for module in _IN_THE_PAPERS_ORDER for claim in module.CLAIMS}

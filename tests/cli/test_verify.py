@@ -33,6 +33,15 @@ def test_a_theorem_named_alone_falls_with_its_lemma(wkserver, monkeypatch):
     assert line["scope"] == "it rests on lemma-5.2, which is refuted"
 
 
+def test_the_summary_counts_only_the_slips_against_the_paper(wkserver, monkeypatch):
+    printed = {name: claim for name, claim in ledger.CLAIMS.items() if name.endswith(":printed")}
+    monkeypatch.setattr(ledger, "CLAIMS", printed)
+    outcome = wkserver("verify --workers 1")
+    assert outcome.code == 0
+    assert "7 are slips in the paper, 2 follow from those, 2 are" in " ".join(outcome.out.split())
+    assert wkserver("verify eq-18:printed --json").lines[0]["counts_as"] == "convention"
+
+
 def test_an_explanation_has_the_place_the_evidence_and_the_repair(wkserver):
     shown = wkserver("verify lemma-4.1:printed").out
     assert all(part in shown for part in ["line 2.4", "x̃ = 9/2, but x̄ = 2", "Run over all levels"])

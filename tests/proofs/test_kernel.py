@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 
 from wkserver import InputError, Instance, Schedule, lower_bounds, offline, online, solve
 from wkserver.lower_bounds import gap
+from wkserver_proofs import evidence as evidence_module
 from wkserver_proofs.checkers import Violation, check_result, check_schedule
-from wkserver_proofs.evidence import Constant, Counterexample, Symbolic
-from wkserver_proofs.ledger import Bounded, Claim, Effort, Obligation, Proof, Tested, prove
+from wkserver_proofs.evidence import Constant, Counterexample, Listed, Supporting, Symbolic, Witness
+from wkserver_proofs.ledger import Bound, Bounded, Claim, Effort, Obligation, Proof, Tested, prove
 from wkserver_proofs.optimality import check_optimal
 
 x = z3.Real("x")
@@ -34,6 +35,13 @@ TESTED = Tested("numbers", st.integers(), lambda n: n * n >= 0)
     [
         ([TESTED, BOUNDED, PROOF], "proved", False),
         ([TESTED, BOUNDED, OUTLINE], "outlined", False),
+        ([Listed("numbers", lambda: [1, 2], lambda n: Bound(n, 2, "n"))], "tested", False),
+        ([Listed("numbers", lambda: [1, 3], lambda n: Bound(n, 2, "n"))], "refuted", True),
+        ([Listed("numbers", lambda: [1], lambda n: Bound(np.nan, 2, "n"))], "refuted", True),
+        ([Listed("numbers", list, bool)], "undecided", True),
+        ([Supporting(BOUNDED), Witness("one", lambda: ["seen"])], "undecided", False),
+        ([PROOF, Supporting(Listed("numbers", lambda: [0], bool))], "undecided", True),
+        ([PROOF, Witness("stale", list)], "undecided", True),
         ([OUTLINE, PROOF], "proved", False),
         ([Tested("numbers", st.integers(), lambda n: n)], "undecided", True),
         ([TESTED, BOUNDED], "bounded", False),
@@ -141,6 +149,21 @@ def test_a_case_that_comes_twice_counts_once(shape):
     assert Tested("remainders", remainders, lambda _: True).run(Effort()).text == "3 remainders"
     listed = Bounded(lambda size: "all", lambda size: map(shape, [1, 2, 1]), lambda _: True)
     assert listed.run(Effort()).text == "all (2 cases)"
+
+
+def test_hypothesis_is_steered_to_the_bound_and_the_report_says_how_near(monkeypatch):
+    scores = []
+    monkeypatch.setattr(
+        evidence_module, "target", lambda score, label: scores.append((score, label))
+    )
+    finding = Tested("", st.integers(1, 3), lambda n: Bound(n, 4, "n")).run(Effort())
+    assert set(scores) == {(0.25, "n"), (0.5, "n"), (0.75, "n")}
+    assert finding.details == ("Nearest to its bound: n, at 75%.",)
+
+
+def test_a_slow_check_takes_its_share_of_the_examples():
+    few = Tested("numbers", st.integers(), lambda _: True, share=1 / 10)
+    assert 1 <= int(few.run(Effort(examples=50)).text.split()[0]) <= 5
 
 
 def test_prose_between_the_steps_proves_nothing():

@@ -1,10 +1,13 @@
 """The strategies reach the cases that matter."""
 
+from itertools import permutations
+
 import pytest
 
 from wkserver import solve
 from wkserver.offline import discretize
 from wkserver_proofs import strategies
+from wkserver_proofs.claims.hard_cases import crowded_instances, nested_stays
 from wkserver_proofs.claims.stage_one import RUNS
 from wkserver_proofs.enumeration import sequences
 from wkserver_proofs.ledger import Effort, Tested
@@ -17,6 +20,13 @@ def held_by_hysteresis(run):
         for stays in [discretize(*run)]
         for x in solution.profiles
         for t, mass in x.steps
+    )
+
+
+def has_a_stay_within_another(case):
+    return any(
+        outer[:2] == inner[:2] and outer.begin < inner.begin and inner.end < outer.end
+        for outer, inner in permutations(case[1], 2)
     )
 
 
@@ -33,8 +43,15 @@ def held_by_hysteresis(run):
             strategies.instances(),
             lambda i: any(m.weight > i.weights[-1] for m in solve(i).schedule.moves),
         ),
+        (
+            crowded_instances(60, online=True),
+            lambda i: (
+                len(i.classes) == 3 and any(m.source for m in solve(i, "online").schedule.moves)
+            ),
+        ),
+        (nested_stays(), has_a_stay_within_another),
     ],
-    ids=["hysteresis", "a gap", "a shared start", "a heavy move"],
+    ids=["hysteresis", "a gap", "a shared start", "a heavy move", "an eviction", "nested stays"],
 )
 def test_it_is_reached(cases, is_hard):
     search = Tested("", cases, lambda case: not is_hard(case))
@@ -44,3 +61,4 @@ def test_it_is_reached(cases, is_hard):
 def test_sequences_up_to_renaming_are_counted_by_the_bell_numbers():
     assert sum(1 for _ in sequences(points=5, length=5)) == 1 + 1 + 2 + 5 + 15 + 52
     assert sum(1 for _ in sequences(points=2, length=3, fixed=2)) == 1 + 2 + 4 + 8
+    assert sum(1 for _ in sequences(points=3, length=4, repeats=False)) == 1 + 1 + 1 + 2 + 4

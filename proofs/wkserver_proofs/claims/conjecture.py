@@ -16,7 +16,7 @@ from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import Construction
 from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import at_most, exact_optimum
-from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof
+from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Witness
 from wkserver_proofs.hunting import Finding, Quarry, hunt
 from wkserver_proofs.kernel import Obligation
 
@@ -149,7 +149,16 @@ def crowd_steps() -> Iterator[Obligation]:
 def _small_crowds(size: int) -> Iterator[Crowd]:
     for points, light, base in product(range(5, 8), (1, 2), range(2, 5 + size)):
         yield Crowd(points, (light,), base)
-    yield TRIPLES  # The only one of these whose bounds show a gap above 1.
+
+
+def _bounds_show_a_gap() -> Iterator[str]:
+    """For the small crowds, and even for `TRIPLES`, the two bounds are too far apart for that."""
+    crowd = Crowd(points=7, lighter=(1,), base=120)
+    integral, fractional = crowd.integral_bound, crowd.fractional_bound
+    best, cost = crowd.augmented_optimum(), crowd.solution().cost
+    if cost <= fractional < integral <= best:
+        yield f"The two bounds give a gap of at least {integral}/{fractional}."
+        yield f"The optimum and the solution give {best}/{cost}, about {float(best / cost):.3f}."
 
 
 def crowd_faults(crowd: Crowd) -> Iterator[str]:
@@ -221,13 +230,11 @@ CLAIMS = (
                 partial=True,
             ),
             Bounded(
-                lambda size: (
-                    f"the two bounds for ℓ = 2, 5 to 7 points, k_1 ≤ 2 "
-                    f"and M ≤ {4 + size}, and for the counterexample"
-                ),
+                lambda size: f"the two bounds for ℓ = 2, 5 to 7 points, k_1 ≤ 2 and M ≤ {4 + size}",
                 _small_crowds,
                 crowd_faults,
             ),
+            Witness("a gap above 1 on 7 points, for ℓ = 2 and M = 120", _bounds_show_a_gap),
         ],
     ),
     Claim(

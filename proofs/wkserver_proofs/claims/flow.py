@@ -8,22 +8,26 @@ from wkserver.instance import Instance, Server
 from wkserver.online import Flow
 from wkserver.online.flow import TOLERANCE
 from wkserver_proofs import strategies
+from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import FlowStep, Violation, check_flow, check_potential
 from wkserver_proofs.checkers.flow import potential
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims import flow_steps
 from wkserver_proofs.claims.common import (
     POSITIVE_WEIGHTS,
-    at_most,
     exact_optimum,
     exact_relaxation,
     holds,
     together,
 )
+from wkserver_proofs.claims.hard_cases import crowded_instances, long_cycles
+from wkserver_proofs.claims.online_runs import obeys_the_rates
 from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Proof, Tested
+from wkserver_proofs.evidence import Bounded, Constant, Listed, Proof, Supporting, Tested
 
-_RUNS = strategies.instances(max_points=8, max_requests=30)
+_RUNS = crowded_instances(30, max_count=1, online=True)
+_FEW_POINTS = crowded_instances(30)
+"""For checks that need the optimum, which is slow on the many points of `_RUNS`."""
 _RATES_JOINED = (
     "the induction of eq-18; sums over the classes; and calculus: between its finitely many events "
     "the flow is smooth, so a bound on a rate integrates."
@@ -46,14 +50,20 @@ def _invariants(instance: Instance) -> list[Violation]:
     return check_flow(instance, record(instance), TOLERANCE)
 
 
+def _is_the_papers_flow(instance: Instance) -> Iterator[object]:
+    steps = record(instance)
+    yield from check_flow(instance, steps, TOLERANCE)
+    yield from obeys_the_rates(instance, steps)
+
+
 def _potential(instance: Instance) -> list[Violation]:
     return check_potential(instance, record(instance), exact_optimum(instance).schedule, TOLERANCE)
 
 
-def _linear(instance: Instance) -> list[str]:
+def _linear(instance: Instance) -> Bound:
     ell = len(instance.classes)
     bound = 2 * ell * (2 * ell + 1) * exact_relaxation(instance).cost / (2 * ell - 1)
-    return at_most(record(instance)[-1].cost, bound * (1 + TOLERANCE), "the flow against its bound")
+    return Bound(record(instance)[-1].cost, bound * (1 + TOLERANCE), "the flow's cost")
 
 
 def _theorem(instance: Instance) -> Iterator[object]:
@@ -62,9 +72,7 @@ def _theorem(instance: Instance) -> Iterator[object]:
     starts = [Counter[Hashable](servers.starts) for servers in instance.classes]
     first = potential(instance, steps[0].masses, starts)
     bound = 8 * ell**2 * (math.log(1 + 2 * ell) * exact_optimum(instance).cost + first)
-    yield from at_most(
-        steps[-1].cost, bound * (1 + TOLERANCE), "the flow against the paper's bound"
-    )
+    yield Bound(steps[-1].cost, bound * (1 + TOLERANCE), "the flow's cost, in the paper's bound")
 
 
 def _support_is_tight() -> bool:
@@ -89,14 +97,22 @@ CLAIMS = (
             ),
             Bounded(small_scope, small_instances, _invariants, floats=True),
             Tested(
-                "instances, some with weights 10^39 apart",
-                strategies.instances(
-                    max_points=12,
-                    max_requests=60,
-                    weights=strategies.extreme_weights().filter(bool),
+                "crowded instances, some with weights 10^39 apart",
+                crowded_instances(
+                    60, online=True, weights=strategies.extreme_weights().filter(bool)
                 ),
                 _invariants,
                 floats=True,
+                share=1 / 3,
+            ),
+            Supporting(
+                Tested(
+                    "crowded instances, against the rates of (16)",
+                    _RUNS,
+                    _is_the_papers_flow,
+                    floats=True,
+                    share=1 / 3,
+                )
             ),
             Constant("δ and 2ℓk_j are tight: the start has just those.", _support_is_tight),
         ],
@@ -117,7 +133,13 @@ CLAIMS = (
                 joined=f"{_RATES_JOINED} The logarithm increases, and has the derivative 1/u.",
             ),
             Bounded(small_scope, small_instances, _potential, floats=True),
-            Tested("instances, against an optimal schedule", _RUNS, _potential, floats=True),
+            Tested(
+                "crowded instances, against an optimal schedule",
+                _FEW_POINTS,
+                _potential,
+                floats=True,
+                share=1 / 3,
+            ),
             Constant(
                 "Neither constant is tight: ln(1 + δ) and 3ℓ would do.",
                 lambda: all(map(holds, flow_steps.slack_steps())),
@@ -133,7 +155,8 @@ CLAIMS = (
         evidence=[
             Proof(POSITIVE_WEIGHTS, LINEAR, joined=LINEAR_JOINED),
             Bounded(small_scope, small_instances, _linear, floats=True),
-            Tested("instances", _RUNS, _linear, floats=True),
+            Tested("crowded instances", _RUNS, _linear, floats=True, share=1 / 3),
+            Listed("long cycles", long_cycles, _linear, floats=True),
             Constant("The ratio is not known to be tight."),
         ],
     ),
@@ -153,7 +176,7 @@ CLAIMS = (
                 "The flow stops only at (15), and reaches it, as the inflow is at least 1/W_j.",
             ),
             Bounded(small_scope, small_instances, _theorem, floats=True),
-            Tested("instances", _RUNS, _theorem, floats=True),
+            Tested("crowded instances", _FEW_POINTS, _theorem, floats=True, share=1 / 4),
             Constant("8ℓ²·ln(1 + 2ℓ) is not tight: online-linear is smaller."),
         ],
     ),

@@ -9,9 +9,10 @@ import z3
 
 from wkserver.instance import Instance, Server
 from wkserver.lower_bounds import Construction, gap, rules, warm_up
+from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import at_most, exact_optimum, together
-from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof
+from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Listed, Proof, Witness
 from wkserver_proofs.kernel import Obligation
 
 _Parameters = tuple[int, int, int]
@@ -87,8 +88,27 @@ def gap_steps() -> Iterator[Obligation]:
 
 
 def _small(size: int) -> Iterator[_Parameters]:
+    """For three classes even the shortest instance has 443,520 requests, so it needs more size."""
     yield from product((1, 2), (2, 3), range(2, 5 + size))
-    yield from product((3,), (2,), range(2, 3 + size))
+    yield from product((3,), (2,), range(2, 2 + size))
+
+
+def _small_scope(size: int) -> str:
+    three_classes = f"; ℓ = 3 on 12 points, M ≤ {1 + size}" if size else ""
+    return f"ℓ ≤ 2, C ≤ 3 and M ≤ {4 + size}{three_classes}"
+
+
+def _has_its_formula(construction: Construction) -> Iterator[object]:
+    """Building the solution checks (1) and (2)."""
+    cost = construction.fractional_solution().cost
+    if cost != construction.fractional_cost:
+        yield f"the solution costs {cost}, but its formula gives {construction.fractional_cost}"
+    yield Bound(cost, construction.fractional_bound, "the cost, against all calls moving all mass")
+
+
+def _three_classes() -> list[Construction]:
+    """Algorithm 1 for ℓ = 3 and M = 2, with every loop run once."""
+    return [replace(gap(3, 2, 2), repetitions=(1, 1, 1))]
 
 
 def _f(ell: int, ratio: int) -> Fraction:
@@ -96,14 +116,12 @@ def _f(ell: int, ratio: int) -> Fraction:
     return Fraction(gap(ell, ratio, 2).fractional_bound, 2 ** (ell - 1))
 
 
-def _solution_is_cheap(parameters: _Parameters) -> Iterator[str]:
-    """Building the solution checks (1) and (2)."""
+def _solution_is_cheap(parameters: _Parameters) -> Iterator[object]:
     ell, ratio, base = parameters
     construction = gap(*parameters)
-    cost = construction.fractional_solution().cost
-    if cost != construction.fractional_cost:
-        yield f"the solution costs {cost}, but its formula gives {construction.fractional_cost}"
-    yield from at_most(cost, _f(ell, ratio) * base ** (ell - 1), "the cost against f(n)·M^(ℓ−1)")
+    yield from _has_its_formula(construction)
+    bound = _f(ell, ratio) * base ** (ell - 1)
+    yield Bound(construction.fractional_cost, bound, "the cost, against f(n)·M^(ℓ−1)")
 
 
 def _two_classes(size: int) -> Iterator[_Parameters]:
@@ -119,15 +137,26 @@ def _augmented_optimum(parameters: _Parameters) -> Fraction:
     return exact_optimum(gap(*parameters).instance().augmented(ell - Fraction(ell, ratio))).cost
 
 
-def _optimum_is_dear(parameters: _Parameters) -> list[str]:
+def _optimum_is_dear(parameters: _Parameters) -> Bound:
     ell, _, base = parameters
-    return at_most(base**ell, _augmented_optimum(parameters), "M^ℓ against the optimum")
+    return Bound(base**ell, _augmented_optimum(parameters), "M^ℓ, against the optimum")
 
 
 def _gap_grows(parameters: _Parameters) -> list[str]:
     ell, ratio, base = parameters
     found = _augmented_optimum(parameters) / gap(*parameters).fractional_solution().cost
     return at_most(base / _f(ell, ratio), found, "M/f(n) against the gap")
+
+
+def _gap_passes_one() -> Iterator[str]:
+    """The smaller M of the bounded evidence give no ratio above 1 with extra servers."""
+    bases = (16, 32)
+    optima = [_augmented_optimum((2, 4, base)) for base in bases]
+    fractional = [gap(2, 4, base).fractional_solution().cost for base in bases]
+    ratios = [best / cost for best, cost in zip(optima, fractional, strict=True)]
+    if 1 < ratios[0] < ratios[1]:
+        for base, best, cost, ratio in zip(bases, optima, fractional, ratios, strict=True):
+            yield f"For M = {base} the gap is at least {best}/{cost}, about {float(ratio):.2f}."
 
 
 def _warm_ups(size: int) -> Iterator[Construction]:
@@ -222,11 +251,8 @@ CLAIMS = (
         where="Lemma 3.1, with the repetitions repaired",
         code=[gap, Construction.fractional_solution],
         evidence=[
-            Bounded(
-                lambda size: f"ℓ ≤ 2, C ≤ 3 and M ≤ {4 + size}; ℓ = 3 on 12 points, M ≤ {2 + size}",
-                _small,
-                _solution_is_cheap,
-            )
+            Bounded(_small_scope, _small, _solution_is_cheap),
+            Listed("instance for ℓ = 3, with each loop run once", _three_classes, _has_its_formula),
         ],
     ),
     Claim(
@@ -287,6 +313,7 @@ CLAIMS = (
                 partial=True,
             ),
             Bounded(_two_classes_scope, _two_classes, _gap_grows),
+            Witness("a growing gap for ℓ = 2 and C = 4, with augmentation 3/2", _gap_passes_one),
             Constant("The augmentation ℓ is tight: with it, the gap is at most ℓ (claim scaling)."),
         ],
     ),

@@ -19,7 +19,7 @@ from wkserver_proofs.smt import find_model, solver_for
 if TYPE_CHECKING:
     from networkx import Graph
 
-_WEIGHTS = (2, 5)
+_WEIGHTS = (2, 3)
 _ATLAS_VERTICES = 7
 _TRIANGLE = (("1", "2"), ("1", "3"), ("2", "3"))
 _HALVED = Reduction(_TRIANGLE, cover=1, weight=4)
@@ -146,7 +146,7 @@ def _no_side(graph: "Graph[int]") -> Iterator[str]:
 
 
 def _graph_scope(size: int) -> str:
-    return f"every graph of up to {min(5 + size, _ATLAS_VERTICES)} vertices, W = 2 and 5, every t"
+    return f"every graph of up to {min(5 + size, _ATLAS_VERTICES)} vertices, W = 2 and 3, every t"
 
 
 def _halved_cost() -> Iterator[str]:

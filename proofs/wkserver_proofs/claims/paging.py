@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 from wkserver.algorithms import solve
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
-from wkserver.online import PagingRounding, PaperAlgorithm, rules
+from wkserver.online import PagingRounding, PaperAlgorithm, draw, rules
 from wkserver_proofs import strategies
+from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims import flow
 from wkserver_proofs.claims.common import (
@@ -22,8 +23,10 @@ from wkserver_proofs.claims.common import (
     positive_part,
     together,
 )
+from wkserver_proofs.claims.hard_cases import crowded_instances, long_cycles
+from wkserver_proofs.claims.online_runs import draws_fairly, is_the_flow_rounded
 from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Proof, Tested
+from wkserver_proofs.evidence import Bounded, Constant, Listed, Proof, Supporting, Tested
 from wkserver_proofs.kernel import Obligation
 from wkserver_proofs.outcomes import outcome_faults
 
@@ -125,7 +128,7 @@ def theorem_steps() -> Iterator[Obligation]:
     )
 
 
-def _rounds_paging(solution: FractionalSolution) -> Iterator[str]:
+def _rounds_paging(solution: FractionalSolution) -> Iterator[object]:
     """Follow every outcome by its moves alone."""
     instance, (servers,) = solution.instance, solution.instance.classes
     paging = PagingRounding(servers.count, servers.starts)
@@ -148,7 +151,7 @@ def _rounds_paging(solution: FractionalSolution) -> Iterator[str]:
             )
     if paging.expected_loads != Fraction(loads, servers.count):
         yield f"the outcomes' mean is {Fraction(loads, servers.count)}, not {paging.expected_loads}"
-    yield from at_most(paging.expected_loads * servers.weight, 4 * solution.cost, "the mean cost")
+    yield Bound(paging.expected_loads * servers.weight, 4 * solution.cost, "the mean cost")
 
 
 def _fractional_caches(size: int) -> Iterator[FractionalSolution]:
@@ -194,15 +197,20 @@ def _cache(
     return FractionalSolution.of(instance, masses)
 
 
-def _every_outcome(instance: Instance) -> Iterator[str]:
+def _every_outcome(instance: Instance) -> Iterator[object]:
     ell, mean = len(instance.classes), solve(instance, "online").expected_cost
+    assert mean is not None
     yield from outcome_faults(instance, mean)
     ratio = Fraction(8 * ell * (2 * ell + 1), 2 * ell - 1)
-    yield from at_most(mean or 0, ratio * exact_relaxation(instance).cost, "the expected cost")
+    yield Bound(mean, ratio * exact_relaxation(instance).cost, "the expected cost")
+
+
+def _instances_to_draw_on() -> list[Instance]:
+    return [Instance.of("2@1", [*range(5)] * 4), Instance.of("1@2,2@1", [*range(14)] * 2)]
 
 
 _FRACTIONAL_CACHES: st.SearchStrategy[FractionalSolution] = strategies.fractional_solutions(
-    strategies.instances(classes=(1, 1), max_count=5, max_points=8, max_requests=30)
+    crowded_instances(30, classes=(1,), max_count=5)
 )
 
 CLAIMS = (
@@ -222,7 +230,7 @@ CLAIMS = (
                 _fractional_caches,
                 _rounds_paging,
             ),
-            Tested("fractional caches", _FRACTIONAL_CACHES, _rounds_paging),
+            Tested("fractional caches", _FRACTIONAL_CACHES, _rounds_paging, share=1 / 4),
             Tested(
                 "fractional caches that deny room",
                 st.builds(_denying, st.integers(4, 9), st.integers()),
@@ -237,7 +245,7 @@ CLAIMS = (
         "cost is at most 8ℓ(2ℓ + 1)/(2ℓ − 1) ≤ 24ℓ times LP, and so times OPT.",
         where="Theorem 1.4, except for its running time. The paper has O(ℓ² log ℓ).",
         depends_on=["online-linear", "lemma-5.2", "relaxation"],
-        code=[PaperAlgorithm],
+        code=[PaperAlgorithm, draw],
         evidence=[
             Proof(
                 f"{ALL_SIZES}, with the flow in exact reals",
@@ -252,14 +260,35 @@ CLAIMS = (
                 _every_outcome,
             ),
             Tested(
-                "instances, in every outcome",
-                strategies.instances(
-                    max_count=1,
-                    max_points=12,
-                    max_requests=40,
-                    weights=strategies.extreme_weights(),
+                "crowded instances, in every outcome",
+                crowded_instances(
+                    40, max_count=1, online=True, weights=strategies.extreme_weights()
                 ),
                 _every_outcome,
+                share=1 / 4,
+            ),
+            Listed("long cycles, in every outcome", long_cycles, _every_outcome),
+            Supporting(
+                Listed(
+                    "long cycles, against the flow and its rounding run apart",
+                    long_cycles,
+                    is_the_flow_rounded,
+                    floats=True,
+                )
+            ),
+            Supporting(
+                Tested(
+                    "crowded instances, against the flow and its rounding run apart",
+                    crowded_instances(60, online=True),
+                    is_the_flow_rounded,
+                    floats=True,
+                    share=1 / 4,
+                )
+            ),
+            Supporting(
+                Listed(
+                    "instances, for the draw of the outcome", _instances_to_draw_on, draws_fairly
+                )
             ),
             Constant("The ratio is not known to be tight."),
         ],

@@ -12,16 +12,17 @@ from wkserver.instance import Instance, Server
 from wkserver.optimum import optimum
 from wkserver.relaxation import interval_program, program_text, relax, time_indexed_program
 from wkserver_proofs import strategies
+from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import certificate_bound, cheaper_schedule, check_schedule
 from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import (
     ALL_SIZES,
-    at_most,
     exact_optimum,
     exact_relaxation,
     holds,
     positive_part,
 )
+from wkserver_proofs.claims.hard_cases import crowded_instances
 from wkserver_proofs.claims.programs import has_value
 from wkserver_proofs.enumeration import small_instances, small_scope
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Tested
@@ -61,16 +62,16 @@ def relaxation_steps() -> Iterator[Obligation]:
 
 def _optimum_is_right(instance: Instance) -> Iterator[object]:
     best = exact_optimum(instance)
-    yield from check_schedule(instance, best.schedule, stated_cost=best.lower_bound).violations
+    yield check_schedule(instance, best.schedule, stated_cost=best.lower_bound, method="replay")
     if cheaper := cheaper_schedule(instance, best.cost):
         yield f"Z3 finds a schedule of cost {cheaper.cost}, under {best.cost}"
 
 
-def _relaxes(instance: Instance) -> Iterator[str]:
+def _relaxes(instance: Instance) -> Iterator[object]:
     best = exact_optimum(instance)
-    yield from at_most(exact_relaxation(instance).cost, best.cost, "LP against OPT")
+    yield Bound(exact_relaxation(instance).cost, best.cost, "LP")
     as_mass = FractionalSolution.from_schedule(instance, best.schedule)
-    yield from at_most(as_mass.cost, best.cost, "the schedule as a solution of (LP)")
+    yield Bound(as_mass.cost, best.cost, "the schedule as a solution of (LP)")
 
 
 def _forms_agree(instance: Instance) -> Iterator[str]:
@@ -121,9 +122,10 @@ CLAIMS = (
         evidence=[
             Bounded(small_scope, small_instances, _optimum_is_right),
             Tested(
-                "instances, some with weights of 0, 10^-9 or 10^30",
-                strategies.instances(max_requests=10, weights=strategies.extreme_weights()),
+                "crowded instances, some with weights of 0, 10^-9 or 10^30",
+                crowded_instances(10, weights=strategies.extreme_weights()),
                 _optimum_is_right,
+                share=1 / 3,
             ),
         ],
     ),
@@ -140,7 +142,10 @@ CLAIMS = (
             ),
             Bounded(small_scope, small_instances, _relaxes),
             Tested(
-                "instances", strategies.instances(weights=strategies.extreme_weights()), _relaxes
+                "crowded instances",
+                crowded_instances(14, weights=strategies.extreme_weights()),
+                _relaxes,
+                share=1 / 3,
             ),
             Constant("The factor 1 is tight: one forced move has LP = OPT.", _has_no_gap),
         ],
@@ -173,11 +178,10 @@ CLAIMS = (
                 _forms_agree,
             ),
             Tested(
-                "instances with whole weights",
-                strategies.instances(
-                    max_points=4, max_requests=8, weights=st.integers(0, 5).map(Fraction)
-                ),
+                "crowded instances with whole weights",
+                crowded_instances(6, max_count=1, weights=st.integers(0, 5).map(Fraction)),
                 _forms_agree,
+                share=1 / 10,
             ),
         ],
     ),

@@ -9,16 +9,25 @@ import z3
 from wkserver.algorithms import compare
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
-from wkserver.offline import Parameters, round_solution, rules, scale_solution
+from wkserver.offline import Parameters, round_solution, rules, scale_solution, schedule_stays
 from wkserver_proofs import strategies
+from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import check_result, check_schedule
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims import stage_one, stage_two
-from wkserver_proofs.claims.common import ALL_SIZES, at_most, exact_relaxation, together
+from wkserver_proofs.claims.common import ALL_SIZES, exact_relaxation, together
+from wkserver_proofs.claims.hard_cases import (
+    Run,
+    crowded_instances,
+    long_cycles,
+    nested_stays,
+    overflows,
+)
+from wkserver_proofs.claims.offline_runs import keeps_every_stay, keeps_theorem_1_3
 from wkserver_proofs.claims.relaxation import relaxation_steps
-from wkserver_proofs.claims.stage_one import ALL_PARAMETERS, RUNS, RUNS_DRAWN, Run
+from wkserver_proofs.claims.stage_one import ALL_PARAMETERS, RUNS, RUNS_DRAWN, SOLUTIONS
 from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Proof, Tested
+from wkserver_proofs.evidence import Bounded, Constant, Listed, Proof, Supporting, Tested
 from wkserver_proofs.kernel import Obligation
 
 
@@ -103,7 +112,7 @@ def _keeps_bounds(run: Run, servers: Fraction, ratio: Fraction) -> Iterator[obje
     yield from check_schedule(
         solution.instance, schedule, augmentation=servers, method="replay"
     ).violations
-    yield from at_most(schedule.cost, ratio * solution.cost, "the cost against its bound")
+    yield Bound(schedule.cost, ratio * solution.cost, "the cost")
 
 
 def _tradeoff(run: Run) -> Iterator[object]:
@@ -120,16 +129,32 @@ def _theorem(instance: Instance) -> Iterator[object]:
 
 def _scales(solution: FractionalSolution) -> Iterator[object]:
     ell, schedule = len(solution.instance.classes), scale_solution(solution)
-    yield from check_schedule(solution.instance, schedule, augmentation=ell).violations
-    yield from at_most(
-        schedule.cost, ell * solution.cost, "the cost against ℓ times the solution's"
-    )
+    yield check_schedule(solution.instance, schedule, augmentation=ell, method="replay")
+    yield Bound(schedule.cost, ell * solution.cost, "the cost")
 
 
-def _all_feasible(instance: Instance) -> Iterator[str]:
+def _scales_the_optimal_solution(instance: Instance) -> Iterator[object]:
+    return _scales(exact_relaxation(instance).solution)
+
+
+def _all_feasible(instance: Instance) -> Iterator[object]:
     results, left_out = compare(instance)
     yield from (f"{name} did not run: {reason}" for name, reason in left_out.items())
     for result in results:
+        if result.schedule is not None:
+            check = check_schedule(
+                instance,
+                result.schedule,
+                augmentation=result.augmentation,
+                stated_cost=result.cost,
+                method="replay",
+            )
+            yield from (f"{result.algorithm}, {violation}" for violation in check.violations)
+
+
+def _all_check_out(instance: Instance) -> Iterator[str]:
+    """By Z3, and with all else that a result states."""
+    for result in compare(instance).results:
         yield from (f"{result.algorithm}, {v}" for v in check_result(instance, result).violations)
 
 
@@ -147,9 +172,16 @@ CLAIMS = (
                 _all_feasible,
             ),
             Tested(
-                "instances",
-                strategies.instances(max_points=5, weights=strategies.extreme_weights()),
+                "crowded instances",
+                crowded_instances(14, weights=strategies.extreme_weights()),
                 _all_feasible,
+                share=1 / 4,
+            ),
+            Tested(
+                "crowded instances, with every check of a result",
+                crowded_instances(10, max_count=1),
+                _all_check_out,
+                share=1 / 25,
             ),
         ],
     ),
@@ -160,10 +192,18 @@ CLAIMS = (
         "solution with x ≤ 1. So any augmentation (1 + ε)ℓ gives a ratio that depends on ε alone.",
         where="Beyond the paper: the argument of Section 4, with its parameters left free",
         depends_on=["lemma-4.2-i", "lemma-4.2-ii", "lemma-4.2-iii", "interval-cover"],
-        code=[round_solution],
+        code=[round_solution, schedule_stays],
         evidence=[
             Proof(ALL_PARAMETERS, _TRADEOFF, joined=_TRADEOFF_JOINED),
-            Tested(RUNS_DRAWN, RUNS, _tradeoff),
+            Tested(RUNS_DRAWN, RUNS, _tradeoff, share=1 / 3),
+            Supporting(
+                Tested(
+                    "sets of nested stays, given to servers",
+                    nested_stays(),
+                    keeps_every_stay,
+                    share=1 / 2,
+                )
+            ),
             Constant("Neither factor is known to be tight for the schedule."),
         ],
     ),
@@ -182,6 +222,18 @@ CLAIMS = (
             ),
             Bounded(
                 lambda size: f"ε = 1/10 and 9/10; {small_scope(size)}", small_instances, _theorem
+            ),
+            Supporting(
+                Tested(
+                    "fractional solutions, through solve", SOLUTIONS, keeps_theorem_1_3, share=1 / 5
+                )
+            ),
+            Supporting(
+                Listed(
+                    "solutions that overflow the printed gap",
+                    lambda: [overflow.solution for overflow in overflows()],
+                    keeps_theorem_1_3,
+                )
             ),
             Constant("The cost factor is not tight, as d > ℓ. The servers' is not known to be."),
         ],
@@ -203,9 +255,10 @@ CLAIMS = (
             Bounded(
                 lambda size: f"an optimal solution for {small_scope(size)}",
                 small_instances,
-                lambda instance: _scales(exact_relaxation(instance).solution),
+                _scales_the_optimal_solution,
             ),
-            Tested("fractional solutions", strategies.fractional_solutions(), _scales),
+            Tested("fractional solutions", SOLUTIONS, _scales, share=1 / 4),
+            Listed("long cycles", long_cycles, _scales_the_optimal_solution),
             Constant("That the factor ℓ is tight is claim conjecture-2-tight."),
         ],
     ),

@@ -18,15 +18,18 @@ from wkserver.offline.fast.stage_one import settle
 from wkserver_proofs import checkers, strategies
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims.common import ALL_SIZES, floor, positive_part
-from wkserver_proofs.evidence import Constant, Proof, Tested
+from wkserver_proofs.claims.hard_cases import Run, crowded_instances, hard_runs, overflows
+from wkserver_proofs.claims.offline_runs import follows_the_events
+from wkserver_proofs.evidence import Constant, Listed, Proof, Supporting, Tested
 from wkserver_proofs.kernel import Obligation
 
-Run = tuple[FractionalSolution, Parameters]
 ALL_PARAMETERS = f"{ALL_SIZES}, all s ≥ ℓ and 0 < g < 1"
-RUNS: st.SearchStrategy[Run] = strategies.fractional_solutions().flatmap(
+SOLUTIONS = strategies.fractional_solutions(crowded_instances(14))
+RUNS: st.SearchStrategy[Run] = SOLUTIONS.flatmap(
     lambda x: st.tuples(st.just(x), strategies.parameters(len(x.instance.classes)))
 )
 RUNS_DRAWN = "fractional solutions, with any parameters"
+RUNS_LISTED = "solutions that spread thin or waver, with the repaired parameters"
 
 x, g, s, epsilon = z3.Reals("x g s epsilon")
 level = z3.ToReal(z3.Int("level"))
@@ -220,7 +223,15 @@ CLAIMS = (
                 joined="induction over time from x̄ = 0. A loop ends with its guard false, and "
                 "its last round, if any, began with it true.",
             ),
-            Tested(RUNS_DRAWN, RUNS, _sandwich),
+            Tested(RUNS_DRAWN, RUNS, _sandwich, share=1 / 4),
+            Listed(RUNS_LISTED, hard_runs, _sandwich),
+            Supporting(
+                Listed(
+                    "of those, against the paper's events level by level",
+                    hard_runs,
+                    follows_the_events,
+                )
+            ),
             Constant("1 and g are tight: x̄ comes within 10^-6 of each bound.", _sandwich_is_tight),
         ],
     ),
@@ -238,7 +249,8 @@ CLAIMS = (
                 joined="induction over the steps shows g·(intervals) + credit ≤ s·(rise of x) on "
                 "each point. Then a sum over points and classes, by weight.",
             ),
-            Tested(RUNS_DRAWN, RUNS, _cost),
+            Tested(RUNS_DRAWN, RUNS, _cost, share=1 / 5),
+            Listed(RUNS_LISTED, hard_runs, _cost),
             Constant(
                 "s/g is tight to 3% for ℓ = 1 and ε = ½, on mass that wavers by g.", _cost_is_tight
             ),
@@ -256,7 +268,7 @@ CLAIMS = (
                 covering_steps,
                 joined="induction over the classes; (2), scaled, gives Σ x̃ ≥ s.",
             ),
-            Tested(RUNS_DRAWN, RUNS, _covering),
+            Tested(RUNS_DRAWN, RUNS, _covering, share=1 / 5),
             Constant("d is tight: masses 3/5 and 2/5 give exactly d at ε = ½.", _covering_is_tight),
         ],
     ),
@@ -273,11 +285,9 @@ CLAIMS = (
                 packing_steps,
                 joined="induction over the points; (1), scaled, gives Σ x̃ ≤ s·k_j.",
             ),
-            Tested(RUNS_DRAWN, RUNS, _packing),
-            Tested(
-                "fractional solutions, with the repaired parameters",
-                st.tuples(strategies.fractional_solutions(), strategies.epsilons()),
-                _repaired_packing,
+            Tested(RUNS_DRAWN, RUNS, _packing, share=1 / 5),
+            Supporting(
+                Listed("solutions that overflow the printed gap", overflows, _repaired_packing)
             ),
             Constant("s/(1 − g) is tight to 2% for ℓ = 1, ε = ½ and k = 100.", _packing_is_tight),
         ],

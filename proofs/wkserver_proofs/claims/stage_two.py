@@ -1,18 +1,18 @@
 """Section 4.2: Stage II, the weighted interval cover."""
 
-import math
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, product
 
 import z3
 
-from wkserver.errors import InputError
 from wkserver.instance import Instance, Server
 from wkserver.offline import Stay, cover, round_solution
+from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims.common import at_most
-from wkserver_proofs.claims.stage_one import RUNS, RUNS_DRAWN, Run
+from wkserver_proofs.claims.hard_cases import Run, nested_stays
+from wkserver_proofs.claims.offline_runs import is_the_cheapest_cover
+from wkserver_proofs.claims.stage_one import RUNS, RUNS_DRAWN
 from wkserver_proofs.evidence import Bounded, Proof, Tested
 from wkserver_proofs.kernel import Obligation
 
@@ -61,38 +61,19 @@ def cover_steps() -> Iterator[Obligation]:
 
 def _interval_sets(size: int) -> Iterator[tuple[Instance, tuple[Stay, ...]]]:
     length = 3 + size
-    instance = Instance.of([Server(3, start="a"), Server(2)], "a" * length)
+    instance = Instance.of([Server(5, start="a"), Server(3), Server(1)], "a" * length)
     spans = combinations(range(length + 2), 2)
-    stays = [Stay(j, "a", *span) for span, j in product(spans, (0, 1)) if span[0] or j == 0]
-    return ((instance, some) for n in range(5) for some in combinations(stays, n))
+    stays = [Stay(j, "a", *span) for span, j in product(spans, (0, 1, 2)) if span[0] or j == 0]
+    return ((instance, some) for n in range(4) for some in combinations(stays, n))
 
 
-def _cheapest_cover(case: tuple[Instance, tuple[Stay, ...]]) -> Iterator[str]:
-    instance, stays = case
-
-    def cost(chosen: tuple[Stay, ...]) -> Fraction | float:
-        times = range(1, len(instance.requests) + 1)
-        covers = all(any(stay.begin <= t < stay.end for stay in chosen) for t in times)
-        return (
-            sum(instance.weights[c.class_index] for c in chosen if c.begin) if covers else math.inf
-        )
-
-    least = min(cost(some) for n in range(len(stays) + 1) for some in combinations(stays, n))
-    try:
-        found = cost(cover(instance, stays))
-    except InputError:
-        found = math.inf
-    if found != least:
-        yield f"Stage II gives {found}, but the cheapest cover costs {least}"
-
-
-def _cover_is_within_stage_one(run: Run) -> list[str]:
+def _cover_is_within_stage_one(run: Run) -> Bound:
     rounding, weights = round_solution(*run), run[0].instance.weights
     chosen, offered = (
         sum((weights[stay.class_index] for stay in stays if stay.begin), Fraction(0))
         for stays in (rounding.chosen, rounding.stays)
     )
-    return at_most(chosen, offered / run[1].coverage, "the cover against ȳ/d")
+    return Bound(chosen, offered / run[1].coverage, "the cover, against ȳ/d")
 
 
 CLAIMS = (
@@ -110,13 +91,19 @@ CLAIMS = (
             ),
             Bounded(
                 lambda size: (
-                    f"every set of up to 4 intervals of two weights over {3 + size} "
+                    f"every set of up to 3 intervals of three weights over {3 + size} "
                     "requests, against all its subsets"
                 ),
                 _interval_sets,
-                _cheapest_cover,
+                is_the_cheapest_cover,
             ),
-            Tested(RUNS_DRAWN, RUNS, _cover_is_within_stage_one),
+            Tested(
+                "sets of nested stays of three classes",
+                nested_stays(),
+                is_the_cheapest_cover,
+                share=1 / 2,
+            ),
+            Tested(RUNS_DRAWN, RUNS, _cover_is_within_stage_one, share=1 / 5),
         ],
     ),
 )

@@ -1,0 +1,82 @@
+"""The routes to the optimum agree, and their certificates hold, with extra servers too."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+from wkserver.algorithms import solve
+from wkserver.instance import Instance, Server
+from wkserver.lower_bounds import warm_up
+from wkserver.optimum import Route, optimum
+from wkserver_proofs.answers import Bound
+from wkserver_proofs.checkers import certificate_bound, check_schedule
+from wkserver_proofs.claim import Claim
+from wkserver_proofs.claims.common import exact_optimum, exact_relaxation
+from wkserver_proofs.claims.hard_cases import crowded_instances
+from wkserver_proofs.evidence import Listed, Tested
+
+_Augmented = tuple[Instance, Fraction]
+
+
+def _agrees(instance: Instance, augmentation: Fraction, route: Route) -> Iterator[object]:
+    """Only the linear program may leave a range."""
+    least = exact_optimum(instance.augmented(augmentation)).cost
+    found = optimum(instance, augmentation=augmentation, route=route)
+    yield check_schedule(instance, found.schedule, augmentation=augmentation, method="replay")
+    yield Bound(found.lower_bound, least, "a route's lower bound")
+    if route != "linear-program" and found.cost != least:
+        yield f"the route {route} gives {found.cost}, but the optimum is {least}"
+
+
+def _quick_routes_agree(case: _Augmented) -> Iterator[object]:
+    instance, augmentation = case
+    yield from _agrees(instance, augmentation, "linear-program")
+
+    lightest_alone = Instance(instance.classes[-1:], instance.requests)
+    yield from _agrees(lightest_alone, augmentation, "belady")
+
+    least = exact_optimum(instance.augmented(augmentation)).cost
+    if (cost := solve(instance, augmentation=augmentation).cost) != least:
+        yield f"solve gives {cost}, but the optimum is {least}"
+
+    # This dual is for fewer servers, so it must pay more rent, or it would show too much.
+    dual = exact_relaxation(instance).certificate
+    shown = certificate_bound(instance, dual, augmentation=augmentation, integral=True)
+    yield Bound(shown, least, "what a certificate shows")
+
+
+def _instances_with_a_gap() -> list[Instance]:
+    """On these (LP) is under the optimum, so the integer program has work to do."""
+    placed = [Server(5, start="a"), Server(2), Server(1)]
+    return [warm_up(weight=4, cycles=3).instance(), Instance.of(placed, "bcdbcdabcadbcd")]
+
+
+def _all_routes_agree(instance: Instance) -> Iterator[object]:
+    yield from _quick_routes_agree((instance, Fraction(2)))
+    yield from _agrees(instance, Fraction(1), "linear-program")
+    yield from _agrees(instance, Fraction(1), "integer-program")
+
+
+CLAIMS = (
+    Claim(
+        "routes",
+        "With or without extra servers, every route gives the optimum or a range that holds it, "
+        "and no certificate shows more.",
+        where="Not in the paper: these give the optima that its algorithms are measured against.",
+        depends_on=["optimum"],
+        code=[optimum, certificate_bound],
+        evidence=[
+            Tested(
+                "crowded instances",
+                st.tuples(
+                    crowded_instances(16),
+                    st.sampled_from([Fraction(2), Fraction(3, 2), Fraction(1)]),
+                ),
+                _quick_routes_agree,
+                share=1 / 3,
+            ),
+            Listed("instances with a gap", _instances_with_a_gap, _all_routes_agree),
+        ],
+    ),
+)
