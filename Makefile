@@ -30,7 +30,7 @@ claims: $(VENV)/with-test
 	mv docs/claims.new docs/claims.md
 
 vectors: $(VENV)/with-test
-	$(BIN)/python -m wkserver_proofs.conformance.authoring
+	$(BIN)/python -m wkserver_authoring
 
 # The environment, with one extra of pyproject.toml installed.
 $(VENV)/with-%: pyproject.toml

@@ -48,7 +48,8 @@ PUBLIC = {
         check_sandwich check_schedule
     """,
     "wkserver_proofs.conformance": """
-        TASKS Failure Report Vector assert_conforms conform json_schemas shipped_vectors
+        TASKS ConformanceReport Failure Report Vector assert_conforms conform json_schemas
+        shipped_vectors
     """,
     "wkserver_proofs.hunting": """
         Confirmation Finding Quarry dask_executor hunt

@@ -2,6 +2,7 @@
 
 import shlex
 import signal
+import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Annotated
@@ -14,7 +15,7 @@ from wkserver.formats.json.documents import VERSION
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.output import JsonFlag, json_line, note, say
 from wkserver_cli.progress import showing_progress
-from wkserver_proofs.conformance import TASKS, Failure, Report, conform
+from wkserver_proofs.conformance import TASKS, ConformanceReport, Failure, conform
 from wkserver_proofs.conformance.runner import CASES, MAX_FAILURES, TIME_LIMIT
 
 __all__ = ["command"]
@@ -75,9 +76,10 @@ def command(
 @contextmanager
 def _ending_cleanly() -> Iterator[None]:
     """The program is in a session of its own, so these must end it too, as Ctrl-C does."""
+    may_set_handlers = threading.current_thread() is threading.main_thread()
     with ExitStack() as handlers:
         for ending in (signal.SIGTERM, signal.SIGHUP):
-            if signal.getsignal(ending) == signal.SIG_DFL:
+            if may_set_handlers and signal.getsignal(ending) == signal.SIG_DFL:
                 signal.signal(ending, signal.default_int_handler)
                 handlers.callback(signal.signal, ending, signal.SIG_DFL)
         yield
@@ -97,7 +99,8 @@ def _show_failure(failure: Failure, file: str | None, replay: str | None, as_jso
         json_line(
             {"version": VERSION, "failure": failure.kind, "message": failure.message}
             | to_json(failure.case)
-            | {"found_by": failure.origin.id, "catches": failure.origin.catches or None}
+            | {"found_by": failure.origin.id, "catches": failure.mistake}
+            | {"expected": failure.expected, "actual": failure.actual}
             | {"reproduced": failure.reproduced, "shrunk": failure.shrunk}
             | {"file": file, "replay": replay}
         )
@@ -106,12 +109,13 @@ def _show_failure(failure: Failure, file: str | None, replay: str | None, as_jso
         say(line)
 
 
-def _show_summary(report: Report, as_json: bool) -> None:
+def _show_summary(report: ConformanceReport, as_json: bool) -> None:
     if as_json:
         json_line(
             {"version": VERSION, "task": report.task, "conforms": not report.failures}
             | {"vectors": report.vectors, "generated": report.generated, "failed": report.failed}
-            | {"unchecked": report.unchecked}
+            | {"unchecked": report.unchecked, "partly_checked": report.partly_checked}
+            | {"bounded": report.bounded}
         )
         return
     run = f"{report.vectors} vectors and {report.generated} generated cases"
@@ -119,5 +123,5 @@ def _show_summary(report: Report, as_json: bool) -> None:
         say(f"{report.task}: FAILED {report.failed} of the {run} that were run")
         return
     say(f"{report.task}: passed {run}")
-    if report.unchecked:
-        say(f"no reply had {' or '.join(report.unchecked)}: not checked")
+    for caveat in report.caveats():
+        say(caveat)

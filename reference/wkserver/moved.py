@@ -72,6 +72,16 @@ MOVED: dict[str, list[str | Renamed]] = {
     # wkserver_cli
     # wkserver_proofs
     "wkserver_proofs.checkers.optimality": ["wkserver_proofs.checkers.cheaper"],
+    "wkserver_proofs.conformance.authoring": ["wkserver_authoring"],
+    "wkserver_proofs.conformance.authoring.cases": ["wkserver_authoring.cases"],
+    "wkserver_proofs.conformance.authoring.confirmation": ["wkserver_authoring.confirmation"],
+    "wkserver_proofs.conformance.authoring.exact_mistakes": ["wkserver_authoring.mistakes.exact"],
+    "wkserver_proofs.conformance.authoring.mistake": ["wkserver_authoring.mistake"],
+    "wkserver_proofs.conformance.authoring.other_mistakes": ["wkserver_authoring.mistakes.others"],
+    "wkserver_proofs.conformance.authoring.stage_mistakes": ["wkserver_authoring.mistakes.stages"],
+    "wkserver_proofs.conformance.runner": [
+        Renamed("Report", "wkserver_proofs.conformance.reports", "ConformanceReport")
+    ],
 }
 
 

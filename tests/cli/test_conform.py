@@ -4,6 +4,7 @@ import shlex
 import signal
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -31,8 +32,20 @@ def wrong(wkserver):
 def test_a_pass_says_what_it_did_not_check(wkserver):
     outcome = wkserver(f"conform --task online --cases 2 --time-limit 60 -- {RIGHT}")
     assert outcome.code == 0
-    assert outcome.out.endswith("2 generated cases\nno reply had expected_cost: not checked\n")
+    passed, moves, flow, mean = outcome.out.splitlines()
+    assert passed.endswith("2 generated cases")
+    assert moves.startswith("moves: only held to a bound: feasible")
+    assert flow.startswith("fractional_cost: only held to a bound: within 1e-06")
+    assert mean == "no reply had expected_cost: not checked"
     assert not Path("wkserver-failures").exists()
+
+
+@pytest.mark.parametrize(("task", "bounded"), [("rounding", ["moves"]), ("cover", [])])
+def test_the_summary_in_json_says_what_was_only_held_to_a_bound(wkserver, task, bounded):
+    (summary,) = wkserver(
+        f"conform --task {task} --cases 0 --time-limit 60 --json -- {RIGHT}"
+    ).lines
+    assert (summary["conforms"], list(summary["bounded"])) == (True, bounded)
 
 
 def test_a_failure_is_shrunk_saved_and_replayed(wkserver, wrong):
@@ -41,6 +54,8 @@ def test_a_failure_is_shrunk_saved_and_replayed(wkserver, wrong):
     assert (outcome.code, summary["conforms"], summary["failed"]) == (1, False, 3)
     for failure in failures:
         assert (failure["failure"], failure["instance"]["requests"]) == ("wrong-answer", ["a"])
+        assert Fraction(failure["expected"]["cost"]) == 2 * Fraction(failure["actual"]["cost"])
+        assert failure["catches"] is None  # It is found by vectors that are for other mistakes.
         again = wkserver(shlex.split(failure["replay"])[1:])
         assert again.code == 1
         assert failure["message"] in again.out

@@ -1,22 +1,20 @@
 """Test a program: the vectors first, then generated cases, with each failure shrunk."""
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from hashlib import sha256
 from itertools import chain
-from pathlib import Path
 from typing import TypedDict, Unpack
 
 import hypothesis
 
 from wkserver.budget import Budget, Progress
 from wkserver.errors import InputError
-from wkserver.formats.json.conversion import to_json
 from wkserver.formats.streams.source import FilePath
+from wkserver_proofs.conformance.hints import makes_it_throughout, mistake_of
 from wkserver_proofs.conformance.programs import Answerer, Function, Process
-from wkserver_proofs.conformance.protocol import Case, Kind
+from wkserver_proofs.conformance.protocol import Case
+from wkserver_proofs.conformance.reports import ConformanceReport, Failure
 from wkserver_proofs.conformance.session import Session
 from wkserver_proofs.conformance.shrinking import SHORT, Shrinker, Witness, trials_of
 from wkserver_proofs.conformance.tasks import task_named
@@ -24,7 +22,6 @@ from wkserver_proofs.conformance.vectors import (
     Vector,
     read_vectors,
     shipped_vectors,
-    write_vectors,
 )
 
 CASES = 300
@@ -51,61 +48,9 @@ class Options(TypedDict, total=False):
     progress: Progress | None
 
 
-@dataclass(frozen=True)
-class Failure:
-    """The program fails the last of the `vectors`. Any others must come first, in the same run."""
-
-    kind: Kind
-    message: str
-    origin: Vector
-    """What failed first, before shrinking."""
-    vectors: tuple[Vector, ...]
-    reproduced: bool | None
-    """Whether it failed again when it was started afresh. None if that was not tried."""
-    shrunk: bool
-    """Whether shrinking went on until nothing smaller failed."""
-
-    @property
-    def case(self) -> Case:
-        """The shrunk case."""
-        return self.vectors[-1].case
-
-    def lines(self) -> Iterator[str]:
-        """The failure, for people."""
-        yield f"{self.kind}: {self.message}"
-        yield f"  case: {json.dumps(to_json(self.case))}"
-        hint = f", which is there to catch: {self.origin.catches}" * bool(self.origin.catches)
-        yield f"  found by {self.origin.id}{hint}"
-        if self.reproduced is False:
-            yield "  it did not happen again when the program was given the same cases"
-        if self.reproduced and not self.shrunk:
-            yield "  shrinking ran out of time, so a smaller case may fail too"
-        if self.reproduced and (earlier := len(self.vectors) - 1):
-            yield f"  it happens after earlier cases in the same run: {earlier} of them suffice"
-
-    def save(self, folder: FilePath) -> Path:
-        """Write a file for `replay`. Its name comes from its cases, so no other is overwritten."""
-        cases = json.dumps([to_json(vector.case) for vector in self.vectors])
-        name = f"{self.case.task()}-{self.kind}-{sha256(cases.encode()).hexdigest()[:8]}.json"
-        Path(folder).mkdir(parents=True, exist_ok=True)
-        write_vectors(Path(folder, name), self.vectors)
-        return Path(folder, name)
-
-
-@dataclass(frozen=True)
-class Report:
-    """How many cases were run, and what failed. Failures that shrink to one case count once."""
-
-    task: str
-    vectors: int
-    generated: int
-    failed: int
-    failures: tuple[Failure, ...]
-    unchecked: tuple[str, ...]
-    """The optional keys that no reply had."""
-
-
-def conform(task: str, program: Sequence[str] | Answerer, **options: Unpack[Options]) -> Report:
+def conform(
+    task: str, program: Sequence[str] | Answerer, **options: Unpack[Options]
+) -> ConformanceReport:
     """Test a command, given as a list of words, or a function from message to reply.
 
     >>> report = conform("optimum", lambda message: {"cost": 0}, max_failures=1)
@@ -117,7 +62,7 @@ def conform(task: str, program: Sequence[str] | Answerer, **options: Unpack[Opti
 
 def assert_conforms(
     task: str, program: Sequence[str] | Answerer, **options: Unpack[Options]
-) -> Report:
+) -> ConformanceReport:
     """`conform`, for a test suite: any failure is an `AssertionError` that shows it."""
     __tracebackhide__ = True
     report = conform(task, program, **options)
@@ -144,7 +89,7 @@ class _Run:
         if self.max_failures < 1:
             raise InputError(f"the most failures must be at least 1, not {self.max_failures}")
 
-    def report(self, program: Sequence[str] | Answerer) -> Report:
+    def report(self, program: Sequence[str] | Answerer) -> ConformanceReport:
         if not callable(program) and (isinstance(program, str) or not program):
             raise InputError(f"a command is a list of words, as no shell is used, not {program!r}")
         stored = self._stored()
@@ -166,7 +111,7 @@ class _Run:
                 raise InputError(f"{self.replay}: vectors[{index}] is of the task {tasks}")
         return vectors
 
-    def _test(self, session: Session, stored: list[Vector]) -> Report:
+    def _test(self, session: Session, stored: list[Vector]) -> ConformanceReport:
         short = cache(lambda: [*(v.case for v in stored), *self._draw(SHORT, _BATCH, self.seed)])
         total = len(stored) + self.cases * (self.replay is None)
         failures: list[Failure] = []
@@ -175,18 +120,29 @@ class _Run:
             history = session.history
             if fault := session.fault((vector.case, vector.expected)):
                 witness = Witness(history, fault)
+                mistake = mistake_of(vector, fault)
                 if self.replay is None:
                     budget = budget if failures else Budget(_SECONDS_AFTER_FAILURE)
                     witness = Shrinker(session, budget, short).shrink(witness)
-                failures.append(_failure(vector, witness))
+                    if mistake and not makes_it_throughout(session, vector, budget):
+                        mistake = None
+                failures.append(_failure(vector, witness, mistake))
             if self.progress:
                 self.progress("cases", done, total)
             if len(failures) == self.max_failures or not budget.remaining:
                 break
         vectors = min(done, len(stored))
-        unchecked = tuple(k for k in self.task.reply.__struct_fields__ if k not in session.stated)
-        counts = vectors, done - vectors, len(failures)
-        return Report(self.task.task(), *counts, _worth_showing(failures), unchecked)
+        keys, stated = self.task.reply.__struct_fields__, session.stated
+        return ConformanceReport(
+            task=self.task.task(),
+            vectors=vectors,
+            generated=done - vectors,
+            failed=len(failures),
+            failures=_worth_showing(failures),
+            unchecked=tuple(key for key in keys if not stated[key]),
+            partly_checked=tuple(key for key in keys if 0 < stated[key] < session.answers),
+            bounded={key: bound for key, bound in self.task.bounds.items() if stated[key]},
+        )
 
     def _generated(self, count: int) -> Iterator[Vector]:
         for first in range(0, count, _BATCH):
@@ -213,12 +169,19 @@ class _Run:
         return drawn
 
 
-def _failure(origin: Vector, witness: Witness) -> Failure:
+def _failure(origin: Vector, witness: Witness, mistake: str | None) -> Failure:
     (*before, last), fault = witness.trials, witness.fault
     vectors = [Vector.of(f"earlier-{n}", "", *trial) for n, trial in enumerate(before, start=1)]
     vectors.append(Vector.of(f"shrunk from {origin.id}", str(fault), *last))
     return Failure(
-        fault.kind, str(fault), origin, tuple(vectors), witness.reproduced, witness.shrunk
+        kind=fault.kind,
+        message=str(fault),
+        origin=origin,
+        vectors=tuple(vectors),
+        reproduced=witness.reproduced,
+        shrunk=witness.shrunk,
+        actual=vectors[-1].case.shown(fault.replies) if fault.replies else None,
+        mistake=mistake,
     )
 
 

@@ -1,10 +1,12 @@
 """A conversation with a program: numbered messages out, checked replies in."""
 
 import json
+from collections import Counter
 from collections.abc import Sequence
 from itertools import count
 
 from msgspec import Struct
+from msgspec.structs import asdict
 
 from wkserver.errors import InputError
 from wkserver.formats.json.conversion import from_json, to_json
@@ -24,17 +26,29 @@ class Session:
         self._ids = count(1)
         self.history: list[Trial] = []
         """The cases that the running program has been given."""
-        self.stated: set[str] = set()
-        """The keys that replies have had."""
+        self.answers = 0
+        """How many replies have answered a case, in all runs of the program."""
+        self.stated: Counter[str] = Counter()
+        """How many of those have had each key."""
 
     def fault(self, trial: Trial) -> Fault | None:
         """What is wrong with the program's answer, if anything."""
         case, expected = trial
         self.history.append(trial)
+        replies: list[Struct] = []
+
+        def ask(message: Struct, kind: type[Reply]) -> Reply:
+            reply = self._ask(message, kind)
+            if kind is case.reply:
+                replies.append(reply)
+                self._count(reply)
+            return reply
+
         try:
-            case.judge(self._ask, expected)
+            case.judge(ask, expected)
         except Fault as fault:
-            if fault.kind not in ("infeasible", "wrong-answer"):
+            fault.replies = tuple(replies)
+            if not fault.is_in_the_answer:
                 self.restart()
             return fault
         return None
@@ -60,5 +74,8 @@ class Session:
         except (InputError, UnicodeDecodeError) as error:
             shown = quoted(line.decode(errors="replace"))
             raise Fault("malformed", f"{error}; the line was {shown}") from None
-        self.stated |= {key for key in kind.__struct_fields__ if getattr(reply, key) is not None}
         return reply
+
+    def _count(self, reply: Struct) -> None:
+        self.answers += 1
+        self.stated.update(key for key, value in asdict(reply).items() if value is not None)

@@ -79,7 +79,7 @@ class Shrinker:
     def _step(self, witness: Witness, attempt: _Attempt, tried: set[_Size]) -> Witness | None:
         *before, (case, _) = witness.trials
         bound = size(case)
-        for candidate in self._candidates(case):
+        for candidate in _as_promised(self._candidates(case)):
             if not self.budget.remaining:
                 break
             if (key := size(candidate)) < bound and key not in tried:
@@ -93,6 +93,13 @@ class Shrinker:
         yield from case.variations()
         if case.length > SHORT:
             yield from (short for short in self.short_cases() if short.length <= SHORT)
+
+
+def _as_promised(cases: Iterable[Case]) -> Iterator[Case]:
+    """An edit may put servers out of order, and a right program may rely on their order."""
+    for case in cases:
+        with suppress(InputError):
+            yield case.as_promised()
 
 
 def _again(witness: Witness, trials: Sequence[Trial], attempt: _Attempt) -> Witness | None:

@@ -17,13 +17,15 @@ from wkserver_proofs.conformance.protocol import Case, Expected
 from wkserver_proofs.conformance.tasks import AnyCase, task_named
 
 
-class Vector(Struct, frozen=True, forbid_unknown_fields=True):
+class Vector(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """A case, the mistake that it is known to catch, and what is expected of an answer."""
 
     id: str
     catches: str
     case: AnyCase
     expected: Expected
+    mistaken_replies: list[str] | None = None
+    """The lines, without their ids, in which the mistake answers the case. None if it crashes."""
 
     @classmethod
     def of(cls, name: str, catches: str, case: Case, expected: Expected) -> "Vector":
@@ -64,5 +66,6 @@ def write_vectors(path: FilePath, vectors: Iterable[Vector]) -> None:
 def _renewed(vectors: Sequence[Vector]) -> Iterable[Vector]:
     for index, vector in enumerate(vectors):
         with at(f"vectors[{index}].case"):
-            expected = vector.case.expected()
-        yield Vector(vector.id, vector.catches, vector.case, expected)
+            case = vector.case.as_promised()
+            expected = case.expected()
+        yield Vector(vector.id, vector.catches, case, expected)

@@ -5,9 +5,9 @@ import pytest
 from msgspec.structs import replace
 
 from wkserver.formats.json.conversion import to_json
+from wkserver_authoring import MISTAKES, make_vectors
+from wkserver_authoring.confirmation import agrees
 from wkserver_proofs.conformance import TASKS, shipped_vectors
-from wkserver_proofs.conformance.authoring import MISTAKES, make_vectors
-from wkserver_proofs.conformance.authoring.confirmation import agrees
 
 
 def alike(ours, theirs):
@@ -29,7 +29,7 @@ def test_the_shipped_vectors_are_current(task):
     shipped, made = shipped_vectors(task), make_vectors(task)
     assert [v.id for v in shipped] == [v.id for v in made]
     stale = [a.id for a, b in zip(shipped, made, strict=True) if not alike(to_json(a), to_json(b))]
-    assert not stale, "run python -m wkserver_proofs.conformance.authoring"
+    assert not stale, "run python -m wkserver_authoring"
 
 
 def test_there_are_hundreds_and_each_mistake_has_some():
@@ -74,7 +74,7 @@ def test_the_second_route_refuses_a_wrong_optimum(name, error):
 
 def test_the_second_route_does_not_trust_the_dynamic_program(monkeypatch):
     from wkserver import solve
-    from wkserver_proofs.conformance.authoring import confirmation
+    from wkserver_authoring import confirmation
 
     case, expected = vector("optimum/greedy/5").case, vector("optimum/greedy/5").expected
     wasteful = solve(case.model, "lru")

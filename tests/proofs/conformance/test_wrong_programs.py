@@ -4,8 +4,8 @@ import pytest
 from msgspec.structs import replace
 
 from wkserver.formats.json.conversion import from_json, to_json
+from wkserver_authoring import MISTAKES
 from wkserver_proofs.conformance import TASKS, assert_conforms, conform, runner
-from wkserver_proofs.conformance.authoring import MISTAKES
 from wkserver_proofs.conformance.shrinking import SHORT
 
 # Its failure needs 11 light servers. None with six requests is known.
@@ -45,6 +45,9 @@ def test_each_mistake_is_caught_and_shrunk(mistake):
     (failure,) = conform(mistake.task.task(), program(mistake), max_failures=1).failures
     assert mistake.fails(failure.case, failure.case.expected())
     assert failure.case.length <= LONG.get(mistake.id, SHORT)
+    assert failure.mistake in (None, mistake.description)
+    if failure.origin.catches == mistake.description and failure.kind != "crash":
+        assert failure.mistake == mistake.description
 
 
 def test_a_fault_that_no_vector_meets_is_found_and_shrunk():

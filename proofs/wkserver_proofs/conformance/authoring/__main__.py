@@ -1,9 +1,6 @@
-"""Write the vectors into the package."""
+"""The released name of the command `python -m wkserver_authoring`."""
 
-from wkserver_proofs.conformance.authoring import make_vectors
-from wkserver_proofs.conformance.tasks import TASKS
-from wkserver_proofs.conformance.vectors import shipped_file, write_vectors
+import runpy
 
 if __name__ == "__main__":
-    for task in TASKS:
-        write_vectors(shipped_file(task), make_vectors(task))
+    runpy.run_module("wkserver_authoring", run_name="__main__")

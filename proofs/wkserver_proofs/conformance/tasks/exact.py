@@ -1,6 +1,6 @@
 """The tasks `optimum`, `lp` and `check`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import ClassVar, Self
 
@@ -25,6 +25,8 @@ from wkserver_proofs.conformance.protocol import (
     Fault,
     InstanceCase,
     feasible_cost,
+    in_order_of_time,
+    paid,
     require,
     require_cost,
 )
@@ -80,11 +82,18 @@ class Optimum(_InstanceAlone, frozen=True, tag="optimum"):
             require_cost("the moves' cost", feasible_cost(self.model, reply.moves), expected.cost)
         require_cost("the cost", reply.cost, expected.cost)
 
+    def replies_agree(self, mistaken: Struct, seen: Struct) -> bool:
+        assert isinstance(mistaken, OptimumReply) and isinstance(seen, OptimumReply)
+        return mistaken.cost == (paid(seen.moves or []) if seen.cost is None else seen.cost)
+
 
 class Lp(_InstanceAlone, frozen=True, tag="lp"):
     """Solve the relaxation (LP)."""
 
     reply: ClassVar[type[Struct]] = LpReply
+    bounds: ClassVar[Mapping[str, str]] = {
+        "approximate_cost": f"within {LP_TOLERANCE:g} × (value + 1) of the value"
+    }
 
     def expected(self) -> Expected:
         lp = relax(self.model)
@@ -108,6 +117,10 @@ class Lp(_InstanceAlone, frozen=True, tag="lp"):
                 require_cost("the certificate's bound", certificate_bound(instance, dual), right)
         except InputError as error:
             raise Fault("infeasible", str(error)) from None
+
+    def replies_agree(self, mistaken: Struct, seen: Struct) -> bool:
+        assert isinstance(mistaken, LpReply) and isinstance(seen, LpReply)
+        return mistaken.cost == (seen.approximate_cost if seen.cost is None else seen.cost)
 
 
 class Check(InstanceCase, frozen=True, tag="check"):
@@ -150,6 +163,15 @@ class Check(InstanceCase, frozen=True, tag="check"):
             yield replace(self, instance=edit.instance(), moves=edit.moves(self.moves))
         yield from (replace(self, moves=fewer) for fewer in sublists(self.moves))
         yield replace(self, augmentation=Fraction(1))
+
+    def as_promised(self) -> Self:
+        moves = models.schedule_to_entries(models.schedule_from_entries(self.moves))
+        return replace(super().as_promised(), moves=in_order_of_time(moves))
+
+    def replies_agree(self, mistaken: Struct, seen: Struct) -> bool:
+        assert isinstance(mistaken, CheckReply) and isinstance(seen, CheckReply)
+        cost_agrees = not seen.feasible or seen.cost in (None, mistaken.cost)
+        return seen.feasible == mistaken.feasible and cost_agrees
 
 
 def _instances(requests: int) -> st.SearchStrategy[Instance]:

@@ -4,7 +4,7 @@ The fractional solution comes with the case, so that no answer depends on a solv
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Annotated, ClassVar, Self
 
@@ -29,6 +29,7 @@ from wkserver_proofs.conformance.protocol import (
     InstanceCase,
     StayEntry,
     feasible_cost,
+    in_order_of_time,
     require,
     require_cost,
     servers_allowed,
@@ -99,6 +100,10 @@ class SolutionCase(InstanceCase, frozen=True):
                 masses = [*self.masses[:i], replace(entry, mass=mass), *self.masses[i + 1 :]]
                 yield replace(self, masses=masses)
 
+    def as_promised(self) -> Self:
+        masses = [replace(entry, point=as_point(entry.point)) for entry in self.masses]
+        return replace(super().as_promised(), masses=in_order_of_time(masses))
+
 
 class Discretize(SolutionCase, frozen=True, tag="discretize"):
     """Run Stage I on all levels, or as the paper prints it, up to a `highest_level`."""
@@ -118,6 +123,10 @@ class Discretize(SolutionCase, frozen=True, tag="discretize"):
         for stay in right | given:
             message = f"{given[stay]} of the stays, not {right[stay]}, have {stay}"
             require(given[stay] == right[stay], "wrong-answer", message)
+
+    def replies_agree(self, mistaken: Struct, seen: Struct) -> bool:
+        assert isinstance(mistaken, DiscretizeReply) and isinstance(seen, DiscretizeReply)
+        return sorted(map(_described, mistaken.stays)) == sorted(map(_described, seen.stays))
 
 
 class Cover(InstanceCase, frozen=True, tag="cover"):
@@ -165,6 +174,14 @@ class Cover(InstanceCase, frozen=True, tag="cover"):
             yield replace(self, instance=edit.instance(), stays=edit.stays(self.stays))
         yield from (replace(self, stays=fewer) for fewer in sublists(self.stays))
 
+    def as_promised(self) -> Self:
+        stays = [replace(stay, point=as_point(stay.point)) for stay in self.stays]
+        return replace(super().as_promised(), stays=stays)
+
+    def replies_agree(self, mistaken: Struct, seen: Struct) -> bool:
+        assert isinstance(mistaken, CoverReply) and isinstance(seen, CoverReply)
+        return _cost_of(mistaken) == _cost_of(seen)
+
 
 class Rounding(SolutionCase, frozen=True, tag="rounding"):
     """Run both stages, and give the chosen stays to servers.
@@ -174,6 +191,9 @@ class Rounding(SolutionCase, frozen=True, tag="rounding"):
     """
 
     reply: ClassVar[type[Struct]] = RoundingReply
+    bounds: ClassVar[Mapping[str, str]] = {
+        "moves": "feasible, and within the cost and the servers that the rounding guarantees"
+    }
 
     def expected(self) -> Expected:
         instance, parameters = self.model, self.parameters
@@ -190,10 +210,18 @@ class Rounding(SolutionCase, frozen=True, tag="rounding"):
         require(most is not None and cost <= most, "wrong-answer", message)
         require_cost("the stated cost of the moves", reply.cost, cost)
 
+    def replies_agree(self, mistaken: Struct, seen: Struct) -> bool:
+        assert isinstance(mistaken, RoundingReply) and isinstance(seen, RoundingReply)
+        return Counter(mistaken.moves) == Counter(seen.moves)
+
 
 def price(stays: Iterable[StayEntry]) -> Fraction:
     """A stay costs its weight, unless it begins at time 0."""
     return sum((stay.weight for stay in stays if stay.begin), Fraction(0))
+
+
+def _cost_of(reply: CoverReply) -> Fraction:
+    return price(reply.stays or []) if reply.cost is None else reply.cost
 
 
 def to_entries(instance: Instance, stays: Iterable[Stay]) -> list[StayEntry]:

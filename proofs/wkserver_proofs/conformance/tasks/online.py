@@ -1,6 +1,6 @@
 """The task `online`. A request is sent only once the one before it has been answered."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import ClassVar, Self
@@ -10,6 +10,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from wkserver.formats.json import models
+from wkserver.formats.json.conversion import JsonObject, to_json
 from wkserver.formats.json.documents import MoveEntry, PointName, Rational
 from wkserver.online import Flow, rules
 from wkserver_proofs import strategies
@@ -55,6 +56,11 @@ class Online(InstanceCase, frozen=True, tag="online"):
 
     seed: int
     reply: ClassVar[type[Struct]] = OnlineReply
+    bounds: ClassVar[Mapping[str, str]] = {
+        "moves": "feasible with 2ℓk servers, and free while the optimum is 0; no ratio was checked",
+        "fractional_cost": f"within {TOLERANCE:g} × (c + 1) of the flow's cost c",
+        "expected_cost": f"at most {rules.ROUNDING_FACTOR} × the flow's cost; it may be untrue",
+    }
 
     @classmethod
     def generated(cls, requests: int) -> st.SearchStrategy[Self]:
@@ -86,6 +92,19 @@ class Online(InstanceCase, frozen=True, tag="online"):
     def variations(self) -> Iterator[Self]:
         yield from (replace(self, instance=edit.instance()) for edit in edits(self.instance))
         yield replace(self, seed=0)
+
+    def replies_agree(self, mistaken: Struct, seen: Struct) -> bool:
+        """A mistake is either in the flow, and then it states the flow's cost, or in the moves."""
+        assert isinstance(mistaken, OnlineReply) and isinstance(seen, OnlineReply)
+        cost = mistaken.fractional_cost
+        if cost is None:
+            return mistaken.moves == seen.moves
+        if seen.fractional_cost is None:
+            return False
+        return abs(seen.fractional_cost - cost) <= TOLERANCE * (cost + 1)
+
+    def shown(self, replies: Sequence[Struct]) -> list[JsonObject]:
+        return [to_json(reply) for reply in replies]
 
     @property
     def _augmentation(self) -> int:

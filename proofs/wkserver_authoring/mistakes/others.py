@@ -12,7 +12,7 @@ from wkserver.formats.json.models import instance_to_document
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import Construction, gap
 from wkserver.online import LeastRecentlyUsed
-from wkserver_proofs.conformance.authoring.mistake import mistake, single, unplaced, with_classes
+from wkserver_authoring.mistake import mistake, single, unplaced, with_classes
 from wkserver_proofs.conformance.tasks.constructions import ConstructionReply, Gap, VertexCover
 from wkserver_proofs.conformance.tasks.online import Online, OnlineReply, Ready
 

@@ -9,10 +9,10 @@ from wkserver.formats.json.models import instance_to_document
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import Reduction, gap
-from wkserver.offline import Parameters
+from wkserver.offline import Parameters, Stay
+from wkserver_authoring.mistake import Mistake
+from wkserver_authoring.mistakes import exact, others, stages
 from wkserver_proofs.conformance import samples
-from wkserver_proofs.conformance.authoring import exact_mistakes, other_mistakes, stage_mistakes
-from wkserver_proofs.conformance.authoring.mistake import Mistake
 from wkserver_proofs.conformance.protocol import Case
 from wkserver_proofs.conformance.samples import pick
 from wkserver_proofs.conformance.tasks.constructions import Gap, VertexCover
@@ -91,6 +91,11 @@ def _grazing(*masses: Fraction) -> Discretize:
 
 _HALF, _HAIR = Fraction(1, 2), Fraction(1, 10**18)  # A double cannot tell ½ ± a hair from ½.
 _HUGE = _of("1@1e18,1@999999999999999999,1@1", "10001")
+# A double cannot tell these weights apart. A search that takes the first of equals goes wrong on
+# abcb, and one that takes the last on abcabd. So too for the two orders of the stays.
+_TWINS = f"1@{10**30 + 1},1@{10**30}"
+_TIES = {requests: _of(_TWINS, requests) for requests in ("abcb", "abcabd")}
+_TIED_STAYS = [Stay(0, "a", 1, 2), Stay(1, "a", 1, 2)]
 _AT_HOME = [Server(2, start="a"), Server(1, start="b")]
 _GAPS = {f"gap-base-{m}": instance_to_document(gap(2, 2, m).instance()) for m in (2, 3, 4)}
 _TRIANGLE = (("1", "2"), ("1", "3"), ("2", "3"))
@@ -100,43 +105,47 @@ _TRIANGLES = {
 }
 
 NAMED: dict[Mistake, dict[str, Case]] = {
-    exact_mistakes.optimum_floats: {
+    exact.optimum_floats: {
         "near-equal": Optimum(_of("1@1e18,1@999999999999999999", "abab")),
         "decimal": Optimum(_of("1@0.1,1@0.2", "abab")),
     },
-    exact_mistakes.optimum_start_ignored: {"start-serves-all": Optimum(_of(_AT_HOME, "aba"))},
-    exact_mistakes.optimum_extra_server: {"huge-weights": Optimum(_HUGE)},
-    exact_mistakes.optimum_bypass: {"one-server": Optimum(_of("1@1", "aaba"))},
-    exact_mistakes.optimum_greedy: {name: Optimum(case) for name, case in _TRIANGLES.items()},
-    exact_mistakes.optimum_relaxed: {"gap-base-2": Optimum(_GAPS["gap-base-2"])},
-    exact_mistakes.optimum_loose_names: {
+    exact.optimum_compared_as_doubles: {name: Optimum(case) for name, case in _TIES.items()},
+    exact.optimum_start_ignored: {"start-serves-all": Optimum(_of(_AT_HOME, "aba"))},
+    exact.optimum_extra_server: {"huge-weights": Optimum(_HUGE)},
+    exact.optimum_bypass: {"one-server": Optimum(_of("1@1", "aaba"))},
+    exact.optimum_greedy: {name: Optimum(case) for name, case in _TRIANGLES.items()},
+    exact.optimum_relaxed: {"gap-base-2": Optimum(_GAPS["gap-base-2"])},
+    exact.optimum_loose_names: {
         "digits": Optimum(_of("1@1", ["7", "07", "7"])),
         "awkward": Optimum(_of("2@1", ["", "null", "__proto__", "É", "é", 'a "b"\\', "", "É"])),
     },
-    exact_mistakes.optimum_first_request: {"no-requests": Optimum(_of("1@3", ""))},
-    exact_mistakes.lp_integral: {name: Lp(case) for name, case in _GAPS.items()},
-    exact_mistakes.lp_last_request: {"huge-weights": Lp(_HUGE)},
-    stage_mistakes.discretize_no_hysteresis: {
+    exact.optimum_first_request: {"no-requests": Optimum(_of("1@3", ""))},
+    exact.lp_integral: {name: Lp(case) for name, case in _GAPS.items()},
+    exact.lp_compared_as_doubles: {name: Lp(case) for name, case in _TIES.items()},
+    exact.lp_last_request: {"huge-weights": Lp(_HUGE)},
+    stages.discretize_no_hysteresis: {
         "wavering-printed": Discretize.of(_wavering(), Parameters.printed(2))
     },
-    stage_mistakes.discretize_floats: {
+    stages.discretize_floats: {
         "up": _grazing(_HALF - _HAIR, _HALF),
         "down": _grazing(_HALF, _HALF / 2 + _HAIR, _HALF / 2),
     },
-    stage_mistakes.discretize_levels_capped: {
+    stages.discretize_levels_capped: {
         "wavering-repaired": Discretize.of(_wavering(), Parameters.repaired(2))
     },
-    stage_mistakes.rounding_printed_gap: {
-        "wavering": Rounding.of(_wavering(), Parameters.repaired(2))
+    stages.cover_compared_as_doubles: {
+        "heavy-first": Cover.of(Instance.of(_TWINS, "a"), _TIED_STAYS),
+        "light-first": Cover.of(Instance.of(_TWINS, "a"), reversed(_TIED_STAYS)),
     },
-    stage_mistakes.rounding_no_hysteresis: {
+    stages.rounding_printed_gap: {"wavering": Rounding.of(_wavering(), Parameters.repaired(2))},
+    stages.rounding_no_hysteresis: {
         "flicker-short": _flickering([Server(2, 1, "a"), Server(1, 1, "a")], "ababab"),
         "flicker-two-classes": _flickering("1@2,1@1", "ab" * 5),
         "flicker-three-classes": _flickering("1@3,1@2,1@1", "abc" * 8),
     },
-    other_mistakes.online_start_ignored: {"two-classes": Online(_of(_AT_HOME, "cdcad"), 0)},
-    other_mistakes.online_too_many_servers: {
+    others.online_start_ignored: {"two-classes": Online(_of(_AT_HOME, "cdcad"), 0)},
+    others.online_too_many_servers: {
         "long-cycle": Online(_of("1@5,1@2,2@1", list("abcdefghijklmnopqrstuvw" * 4)), 0)
     },
-    other_mistakes.gap_printed_repetitions: {"three-classes": Gap.of(300, 3, 2, 2)},
+    others.gap_printed_repetitions: {"three-classes": Gap.of(300, 3, 2, 2)},
 }

@@ -1,7 +1,8 @@
 """Mistakes in the tasks `optimum`, `lp` and `check`."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -13,8 +14,10 @@ from wkserver.formats.json.models import instance_to_document
 from wkserver.instance import Instance, Point
 from wkserver.optimum import optimum
 from wkserver.relaxation import relax
-from wkserver_proofs.conformance.authoring.mistake import (
+from wkserver_authoring.mistake import (
+    COMPARED_AS_DOUBLES,
     as_double,
+    least_as_doubles,
     mistake,
     single,
     unplaced,
@@ -36,8 +39,18 @@ def _best(instance: Instance) -> OptimumReply:
     return OptimumReply(optimum(instance).cost)
 
 
-def _search(instance: Instance, first: int = 1, bypass: bool = False) -> OptimumReply:
-    """The optimum, if a placement costs `first` times its weight, or a miss may be bypassed."""
+def _least_cost(
+    instance: Instance,
+    *,
+    first: int = 1,
+    bypass: bool = False,
+    least: Callable[[Iterable[Fraction]], Fraction] = min,
+) -> Fraction:
+    """The optimum, by a search over the servers' places that may be made to go wrong.
+
+    A placement costs `first` times its weight. With `bypass`, a miss may be paid for with no move.
+    `least` chooses among costs.
+    """
     weights = [c.weight for c in instance.classes for _ in range(c.count)]
 
     def steps(places: _Places, point: Point) -> Iterator[tuple[_Places, Fraction]]:
@@ -52,17 +65,23 @@ def _search(instance: Instance, first: int = 1, bypass: bool = False) -> Optimum
     start = tuple(v for c in instance.classes for v in (*c.starts, *[None] * c.count)[: c.count])
     costs = {start: Fraction(0)}
     for point in instance.requests:
-        after = [
-            (new, cost + paid) for old, cost in costs.items() for new, paid in steps(old, point)
-        ]
-        costs = dict(sorted(after, key=lambda entry: entry[1], reverse=True))
-    return OptimumReply(min(costs.values()))
+        offers: defaultdict[_Places, list[Fraction]] = defaultdict(list)
+        for old, cost in costs.items():
+            for new, paid in steps(old, point):
+                offers[new].append(cost + paid)
+        costs = {places: least(offered) for places, offered in offers.items()}
+    return least(costs.values())
 
 
 @mistake(Optimum, "floats", "weights and costs are floating-point numbers")
 def optimum_floats(case: Optimum) -> OptimumReply:
     doubles = with_classes(case.model, lambda c: replace(c, weight=as_double(c.weight)))
     return OptimumReply(rational(float(optimum(doubles).cost)))
+
+
+@mistake(Optimum, "compared-as-doubles", COMPARED_AS_DOUBLES, sampled=False)
+def optimum_compared_as_doubles(case: Optimum) -> OptimumReply:
+    return OptimumReply(_least_cost(case.model, least=least_as_doubles))
 
 
 @mistake(Optimum, "overflow", "the cost is summed in 64 bits")
@@ -92,12 +111,12 @@ def optimum_extra_server(case: Optimum) -> OptimumReply:
 
 @mistake(Optimum, "free-placement", "a server's first placement costs nothing")
 def optimum_free_placement(case: Optimum) -> OptimumReply:
-    return _search(case.model, first=0)
+    return OptimumReply(_least_cost(case.model, first=0))
 
 
 @mistake(Optimum, "bypass", "a request may be paid for without a server coming")
 def optimum_bypass(case: Optimum) -> OptimumReply:
-    return _search(case.model, bypass=True)
+    return OptimumReply(_least_cost(case.model, bypass=True))
 
 
 @mistake(Optimum, "greedy", "a miss is always served by one of the lightest servers")
@@ -143,6 +162,12 @@ def lp_integral(case: Lp) -> LpReply:
 @mistake(Lp, "floats", "a floating-point value is given as exact")
 def lp_floats(case: Lp) -> LpReply:
     return LpReply(rational(float(relax(case.model).cost)))
+
+
+@mistake(Lp, "compared-as-doubles", COMPARED_AS_DOUBLES, sampled=False)
+def lp_compared_as_doubles(case: Lp) -> LpReply:
+    """For cases on which (LP) has an integral optimum."""
+    return LpReply(_least_cost(case.model, least=least_as_doubles))
 
 
 @mistake(Lp, "start-ignored", "time 0 has no mass, as in (LP2) as printed")

@@ -1,5 +1,6 @@
 """A mistake that an implementer may make, as the replies that it leads to."""
 
+import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -7,12 +8,16 @@ from typing import TypeVar
 
 from msgspec import Struct
 
+from wkserver.formats.json.conversion import to_json
 from wkserver.instance import Instance, Server, ServerClass
 from wkserver_proofs.conformance.protocol import Case, Expected, Fault, Reply
 
 _Case = TypeVar("_Case", bound=Case)
 Replies = Struct | list[Struct]
 """A list has one for each message of the case."""
+COMPARED_AS_DOUBLES = "costs are exact, but are compared as floating-point numbers"
+_CRASHES = (ArithmeticError, LookupError)
+"""How a mistake may crash, such as on a weight of 0."""
 
 
 @dataclass(frozen=True)
@@ -30,11 +35,20 @@ class Mistake:
         """The beginning of its vectors' ids."""
         return f"{self.task.task()}/{self.name}"
 
+    def answers(self, case: Case) -> list[str] | None:
+        """The replies that answer the case, as a vector stores them. None if it crashes."""
+        try:
+            replies = self.replies(case)
+        except _CRASHES:
+            return None
+        answers = (reply for reply in replies if isinstance(reply, case.reply))
+        return [json.dumps(to_json(answer), separators=(",", ":")) for answer in answers]
+
     def fails(self, case: Case, expected: Expected) -> bool:
         """Whether the runner's own judge catches it on this case."""
         try:
             replies = iter(self.replies(case))
-        except (ArithmeticError, LookupError):  # A crash, such as on a weight of 0.
+        except _CRASHES:
             return True
 
         def ask(_message: Struct, kind: type[Reply]) -> Reply:
@@ -84,6 +98,11 @@ def single(instance: Instance) -> Instance:
 def as_double(number: Fraction) -> Fraction:
     """The nearest floating-point number."""
     return Fraction(float(number))
+
+
+def least_as_doubles(costs: Iterable[Fraction]) -> Fraction:
+    """The dearest of the costs that floating point takes for the least."""
+    return min(costs, key=lambda cost: (float(cost), -cost))
 
 
 def _servers(servers: ServerClass) -> Iterable[Server]:

@@ -10,7 +10,7 @@ from wkserver import offline
 from wkserver.formats.json.documents import MoveEntry
 from wkserver.formats.json.models import schedule_to_entries
 from wkserver.offline import Parameters, Stay
-from wkserver_proofs.conformance.authoring.mistake import mistake
+from wkserver_authoring.mistake import COMPARED_AS_DOUBLES, as_double, mistake
 from wkserver_proofs.conformance.protocol import StayEntry
 from wkserver_proofs.conformance.tasks.offline import (
     Cover,
@@ -97,6 +97,11 @@ def cover_longest_first(case: Cover) -> CoverReply:
 @mistake(Cover, "cheapest-first", "an uncovered request gets its cheapest stay")
 def cover_cheapest_first(case: Cover) -> CoverReply:
     return _greedy(case, lambda stay: (price([stay]), -stay.end))
+
+
+@mistake(Cover, "compared-as-doubles", COMPARED_AS_DOUBLES, sampled=False)
+def cover_compared_as_doubles(case: Cover) -> CoverReply:
+    return _greedy(case, lambda stay: (as_double(price([stay])), -price([stay])))
 
 
 @mistake(Cover, "start-paid", "a stay that begins at time 0 costs its weight")

@@ -1,0 +1,1 @@
+"""Wrong programs: each makes one mistake that an implementer of a task may make."""
