@@ -7,7 +7,11 @@ import pytest
 PUBLIC = {
     "wkserver": """
         ALGORITHMS Certificate FractionalSolution InputError Instance LimitError Move Result
-        Schedule Server ServerClass UndecidedError WkserverError compare result_of schedule_of solve
+        Schedule Server ServerClass UndecidedError WkserverError compare explain result_of
+        schedule_of solve
+    """,
+    "wkserver.explanation": """
+        Drawn Given Held MassChanged Missed Step explain steps_of
     """,
     "wkserver.formats": """
         FileReport certificate_from_json certificate_to_json

@@ -23,6 +23,7 @@ __all__ = ["COMMANDS", "main", "run"]
 
 COMMANDS = {
     "solve": "Run algorithms on an instance or a trace, and check them.",
+    "explain": "Show an algorithm's run step by step.",
     "check": "Check a schedule or a certificate against an instance.",
     "verify": "Verify the paper's claims.",
     "generate": "Write an instance of a lower-bound construction.",

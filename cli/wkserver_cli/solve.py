@@ -23,7 +23,7 @@ from wkserver_cli.tables import show_table
 from wkserver_cli.wording import describe_servers, exact, fleet, ratio
 from wkserver_proofs.checkers import certificate_bound
 
-__all__ = ["command"]
+__all__ = ["caveats", "command"]
 
 
 @grouped
@@ -79,7 +79,7 @@ def command(
         _show(instance, checked)
     for name, reason in left_out.items():
         tell(f"left out {name}: {reason}")
-    for line in _caveats([entry.result for entry in checked], tuning):
+    for line in caveats([entry.result for entry in checked], tuning):
         tell(line)
     require_sound(checked)
     if as_json or output:
@@ -161,7 +161,8 @@ def _guarantee(result: Result) -> str:
     return f"{mean}≤ {exact(result.guarantee.ratio)} × {base}, with {servers}"
 
 
-def _caveats(results: Sequence[Result], tuning: Tuning) -> Iterator[str]:
+def caveats(results: Sequence[Result], tuning: Tuning) -> Iterator[str]:
+    """What a reader should know before relying on these results."""
     if any(result.certified is False for result in results):
         yield "A longer --time-limit, or more --passes over a long trace, may narrow a range."
     for result in results:

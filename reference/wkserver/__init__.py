@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from wkserver.algorithms import ALGORITHMS, compare, solve
     from wkserver.certificate import Certificate
     from wkserver.errors import InputError, LimitError, UndecidedError, WkserverError
+    from wkserver.explanation import explain
     from wkserver.fractional import FractionalSolution
     from wkserver.instance import Instance, Server, ServerClass
     from wkserver.positions import schedule_of
@@ -39,6 +40,7 @@ __all__ = [
     "UndecidedError",
     "WkserverError",
     "compare",
+    "explain",
     "result_of",
     "schedule_of",
     "solve",
@@ -47,7 +49,7 @@ __all__ = [
 moved.install()
 
 _LIGHTEST_FIRST = (
-    "errors steps instance schedule positions fractional certificate result algorithms"
+    "errors steps instance schedule positions fractional certificate result algorithms explanation"
 )
 
 

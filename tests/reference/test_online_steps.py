@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from wkserver import InputError, Instance, Move, Schedule, Server, solve
@@ -21,6 +21,7 @@ from wkserver_proofs.checkers import check_schedule
 
 INSTANCES = strategies.instances(max_count=2, max_points=12, max_requests=40)
 EXTREME = strategies.instances(max_points=12, max_requests=30, weights=strategies.extreme_weights())
+TIED = Instance.of("1@100,1@1", "abcd" * 30 + "xyzabcxd")
 
 
 def near(value):
@@ -57,6 +58,7 @@ def test_the_plain_flow_solves_the_differential_equations(instance):
 
 @settings(max_examples=40)
 @given((INSTANCES | EXTREME).filter(lambda instance: instance.weights[-1] > 0))
+@example(TIED)
 def test_the_fast_flow_is_the_plain_one(instance):
     fast, delta = Flow(instance.classes), 1 / (2 * len(instance.classes))
     for served, masses in after_each_request(instance):
@@ -156,6 +158,7 @@ def test_those_shares_reach_the_exchange():
 
 @settings(max_examples=40)
 @given(INSTANCES | EXTREME, st.integers())
+@example(TIED, 0)
 def test_the_fast_algorithm_is_the_plain_one_until_a_tie(instance, seed):
     steps = list(online_steps(instance, draw(instance.classes, seed)))
     plain = moves_of(steps)

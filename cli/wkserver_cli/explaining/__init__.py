@@ -1,0 +1,1 @@
+"""How `wkserver explain` writes steps: as rows of tables, and as lines of JSON."""
