@@ -56,10 +56,10 @@ PUBLIC = {
         shipped_vectors
     """,
     "wkserver_proofs.hunting": """
-        Confirmation Finding Quarry dask_executor hunt
+        Confirmation Finding HuntResult Quarry dask_executor hunt
     """,
     "wkserver_proofs.ledger": """
-        CLAIMS Bound Bounded Claim Effort Obligation Proof Report Tested export prove verify
+        CLAIMS Bound Bounded Claim Effort Obligation Proof Report Tested export global_context prove verify
     """,
     "wkserver_proofs.optimality": """
         OptimalityCheck check_optimal

@@ -20,8 +20,8 @@ from wkserver_cli.options import grouped
 from wkserver_cli.output import JsonFlag, json_line, note, say
 from wkserver_cli.progress import showing_progress
 from wkserver_cli.tables import show_table
-from wkserver_proofs.hunting import Confirmation, Finding, Quarry, dask_executor, hunt
-from wkserver_proofs.workers import cores, process_pool
+from wkserver_proofs.hunting import Confirmation, HuntResult, Quarry, dask_executor, hunt
+from wkserver_proofs.workers import cores
 
 __all__ = ["command"]
 
@@ -56,10 +56,9 @@ class Work:
     ] = None
 
     def executor(self) -> AbstractContextManager[Executor | None]:
-        """None stands for this process."""
+        """The cluster, if there is one."""
         if self.scheduler is None:
-            workers = self.workers or cores()
-            return process_pool(workers) if workers > 1 else nullcontext()
+            return nullcontext()
         if self.workers:
             raise InputError("--workers is for this machine, so it cannot go with --scheduler")
         return dask_executor(self.scheduler)
@@ -111,6 +110,7 @@ def command(
             batches=work.batches,
             checkpoint=work.checkpoint,
             executor=executor,
+            workers=1 if executor else work.workers or cores(),
             progress=progress,
         )
     for fault in finding.faults:
@@ -140,7 +140,7 @@ def _require_files(output: str | None, checkpoint: str | None) -> None:
         raise InputError("--output and --checkpoint must be different files")
 
 
-def _line(finding: Finding) -> JsonObject:
+def _line(finding: HuntResult) -> JsonObject:
     sides = {"numerator": finding.numerator, "denominator": finding.denominator}
     return {
         "ratio": str(finding.ratio),
@@ -155,7 +155,7 @@ def _line(finding: Finding) -> JsonObject:
     }
 
 
-def _show(finding: Finding) -> None:
+def _show(finding: HuntResult) -> None:
     requests, sides = finding.instance.requests, (finding.numerator, finding.denominator)
     rest = f" … ({len(requests):,} in all)" if requests[_REQUESTS_SHOWN:] else ""
     say(_headline(finding))
@@ -170,7 +170,7 @@ def _show(finding: Finding) -> None:
             say(f"{name} {_CAVEATS[name]}")
 
 
-def _headline(finding: Finding) -> str:
+def _headline(finding: HuntResult) -> str:
     ratio = "infinite"
     if isinstance(finding.ratio, Fraction):
         ratio = f"{wording.exact(finding.ratio)} ({wording.ratio(finding.ratio, Fraction(1))})"

@@ -46,6 +46,7 @@ __all__ = [
     "Report",
     "Tested",
     "export",
+    "global_context",
     "prove",
     "verify",
 ]
@@ -79,9 +80,10 @@ def verify(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> list[Report]:
-    """Verify these claims, or all. With more than one worker, they run in new processes.
+    """Verify these claims, or all. With more than one worker, they run in other processes.
 
-    The claims that they rest on are run too, once each, and are found in `Report.rests_on`.
+    A script needs no main guard for that. The claims that they rest on are run too, once each, and
+    are found in `Report.rests_on`.
     """
     chosen, budget = known_ids(ids), Budget(progress=progress)
     claims = with_dependencies(CLAIMS[name] for name in chosen)

@@ -5,10 +5,8 @@ of its own. Terms that are built in Python live in Z3's global context, which th
 turns by `global_context`.
 """
 
-import atexit
 import signal
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
@@ -17,6 +15,7 @@ from fractions import Fraction
 import z3
 
 from wkserver.errors import InputError, UndecidedError
+from wkserver_proofs.smt_exit import inside_z3, searching
 
 Value = bool | int | Fraction
 Model = dict[str, Value]
@@ -24,16 +23,20 @@ Model = dict[str, Value]
 
 _LONGEST_MILLISECONDS = 2**31
 _LARGEST_RLIMIT = 2**32 - 1
-_EXIT_SECONDS = 10
-_POLL_SECONDS = 0.01
+_SHORT_SCRIPT = 100_000
+_QUESTIONS_A_CONTEXT = 200
+"""A used context is kept for so many short scripts, since it never gives its memory back."""
 
 
 def solve_script(
-    script: str, seconds: float, *, rlimit: int | None = None, simple: bool = False
+    script: str,
+    seconds: float,
+    *,
+    rlimit: int | None = None,
+    simple: bool = False,
+    fresh: bool = True,
 ) -> Model | None:
     """Solve the assertions of an SMT-LIB script. Any number of threads may do so at once.
-
-    Each call has a new context, so no answer depends on what was asked before.
 
     Args:
         script: Declarations and assertions. It needs no `(check-sat)`.
@@ -41,6 +44,9 @@ def solve_script(
         rlimit: How many steps Z3 may take. Unlike the time, this is the same on a busy machine.
         simple: Use Z3's core solver alone, with no strategy chosen for the script's logic. It
             starts sooner, but it is weaker on nonlinear arithmetic.
+        fresh: Use a new context, so that the search does not depend on what was asked before.
+            A used one saves a few milliseconds. It remembers each `define-fun`, so it is only
+            for scripts that have none.
 
     Returns:
         None if the assertions contradict each other, and otherwise a model. The model leaves out
@@ -60,19 +66,46 @@ def solve_script(
         raise InputError(f"rlimit must be from 1 to {_LARGEST_RLIMIT}, not {rlimit}")
     if "\0" in script:
         raise InputError("Z3 cannot read the script: it would stop at a null character")
-    with _inside_z3():
+    with inside_z3():
         # An error is raised only once its frames, and so Z3's objects, have been freed in here.
         try:
-            return _solve_in_new_context(script, seconds, rlimit, simple)
+            if fresh or len(script) > _SHORT_SCRIPT:
+                return _solve(z3.Context(), script, seconds, rlimit, simple)
+            with _used_context() as context:
+                return _solve(context, script, seconds, rlimit, simple)
         except (InputError, UndecidedError) as error:
             failure = type(error)(str(error))
     raise failure
 
 
-def _solve_in_new_context(
-    script: str, seconds: float, rlimit: int | None, simple: bool
+_idle_contexts: list[tuple[z3.Context, int]] = []
+"""Each with the number of questions that it has had."""
+
+
+@contextmanager
+def _used_context() -> Iterator[z3.Context]:
+    """A context that no other thread is using. After an error it is not used again."""
+    try:
+        context, questions = _idle_contexts.pop()  # This is atomic.
+    except IndexError:
+        context, questions = z3.Context(), 0
+        _allow_freeing_in_any_thread(context)
+    yield context
+    if questions < _QUESTIONS_A_CONTEXT:
+        _idle_contexts.append((context, questions + 1))
+
+
+def _allow_freeing_in_any_thread(context: z3.Context) -> None:
+    """The garbage collector frees Z3's objects in whichever thread it happens to run.
+
+    After this, Z3 only notes such an object, and frees it later in the thread that has the context.
+    """
+    z3.Z3_enable_concurrent_dec_ref(context.ref())
+
+
+def _solve(
+    context: z3.Context, script: str, seconds: float, rlimit: int | None, simple: bool
 ) -> Model | None:
-    context = z3.Context()
     solver = z3.SimpleSolver(ctx=context) if simple else z3.Solver(ctx=context)
     try:
         solver.from_string(script)
@@ -106,9 +139,7 @@ def _integer(numeral: z3.IntNumRef) -> int:
 
 
 _global_turn = threading.RLock()
-# The garbage collector frees terms in whichever thread it runs, and takes no turn. With this
-# setting Z3 only notes such a term, and frees it later in the thread whose turn it is.
-z3.Z3_enable_concurrent_dec_ref(z3.main_ctx().ref())
+_allow_freeing_in_any_thread(z3.main_ctx())
 
 
 @contextmanager
@@ -117,7 +148,7 @@ def global_context() -> Iterator[None]:
 
     It may be entered again by the thread that is already inside.
     """
-    with _global_turn, _inside_z3():
+    with _global_turn, inside_z3():
         yield
 
 
@@ -139,62 +170,10 @@ def find_model(solver: z3.Solver, seconds: float) -> z3.ModelRef | None:
     )
     timeout = max(1, int(min(seconds * 1000, _LONGEST_MILLISECONDS)))
     solver.set(timeout=timeout, ctrl_c=interruptible)
-    with _searching(solver):
+    with searching(solver):
         answer = solver.check()
     if answer == z3.unknown:
         if "keyboard" in solver.reason_unknown():
             raise KeyboardInterrupt
         raise UndecidedError(f"Z3 answered unknown ({solver.reason_unknown()})")
     return solver.model() if answer == z3.sat else None
-
-
-# Python does not wait for a daemon thread when it exits. One that was still inside Z3 would crash
-# the process as the library is unloaded, so the rest of this file gets such threads out first.
-
-_records = threading.Lock()
-_threads_inside: list[threading.Thread] = []
-_searches: list[z3.Solver] = []
-_exiting = threading.Event()
-
-
-@contextmanager
-def _inside_z3() -> Iterator[None]:
-    thread = threading.current_thread()
-    with _records:
-        _end_thread_if_exiting()
-        _threads_inside.append(thread)
-    try:
-        yield
-    finally:
-        with _records:
-            _threads_inside.remove(thread)
-        _end_thread_if_exiting()
-
-
-@contextmanager
-def _searching(solver: z3.Solver) -> Iterator[None]:
-    with _records:
-        _searches.append(solver)
-    try:
-        yield
-    finally:
-        with _records:
-            _searches.remove(solver)
-
-
-def _end_thread_if_exiting() -> None:
-    if _exiting.is_set() and threading.current_thread().daemon:
-        raise SystemExit
-
-
-@atexit.register
-def _get_threads_out() -> None:
-    _exiting.set()
-    deadline = time.monotonic() + _EXIT_SECONDS
-    while time.monotonic() < deadline:
-        with _records:
-            if not any(thread.is_alive() for thread in _threads_inside):
-                return
-            for solver in _searches:
-                solver.interrupt()
-        time.sleep(_POLL_SECONDS)

@@ -82,6 +82,15 @@ MOVED: dict[str, list[str | Renamed]] = {
     "wkserver_proofs.conformance.runner": [
         Renamed("Report", "wkserver_proofs.conformance.reports", "ConformanceReport")
     ],
+    "wkserver_proofs.conformance.shrinking": [
+        Renamed("Witness", "wkserver_proofs.conformance.shrinking", "Reproduction")
+    ],
+    "wkserver_proofs.hunting.campaign": [
+        Renamed("Finding", "wkserver_proofs.hunting.campaign", "HuntResult")
+    ],
+    "wkserver_proofs.hunting.case": [
+        Renamed("Outcome", "wkserver_proofs.hunting.case", "BatchResult")
+    ],
 }
 
 

@@ -1,5 +1,6 @@
 """What the pictures share: a style, colours, and a file that is the same on every run."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -24,6 +25,8 @@ PINK, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#777777"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED)
 
 _STYLE: list[str | Path] = ["default", Path(__file__).with_name("talk.mplstyle")]
+_ONE_AT_A_TIME = threading.RLock()
+"""Matplotlib's style is global, so threads take turns to draw."""
 _NO_DATE: dict[str, dict[str, str | None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -39,7 +42,7 @@ class TalkFigure(Figure):
 @contextmanager
 def blank_figure() -> Iterator[Figure]:
     """A figure to draw on within the block, whatever the user's own settings are."""
-    with style.context(_STYLE):
+    with _ONE_AT_A_TIME, style.context(_STYLE):
         yield TalkFigure(figsize=(11, 6))
 
 
@@ -54,7 +57,7 @@ def save(figure: Figure, path: FilePath) -> None:
 
 
 def _write(figure: Figure, file: BinaryIO, kind: str) -> None:
-    with style.context(_STYLE):
+    with _ONE_AT_A_TIME, style.context(_STYLE):
         figure.savefig(file, format=kind, metadata=_NO_DATE.get(kind))
 
 

@@ -32,7 +32,7 @@ class Audit:
         self._violations: dict[str, Violation] = {}
 
     def define(self, term: str) -> str:
-        """A name for a real term."""
+        """A name for a real term. Not by `define-fun`, which a used context would remember."""
         name = f"x{len(self._lines)}"
         self._lines.append(f"(declare-const {name} Real) (assert (= {name} {term}))")
         return name
@@ -46,7 +46,8 @@ class Audit:
     def violations(self) -> list[Violation]:
         """All that fail, by time. There are none only if Z3 shows that none can."""
         something_fails = f"(assert (or false false {' '.join(self._violations)}))"
-        model = solve_script("\n".join([*self._lines, something_fails]), _SECONDS)
+        script = "\n".join([*self._lines, something_fails])
+        model = solve_script(script, _SECONDS, fresh=False)
         if model is None:
             return []
         found = [violation for name, violation in self._violations.items() if model[name]]

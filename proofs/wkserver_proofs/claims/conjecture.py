@@ -17,7 +17,7 @@ from wkserver.lower_bounds import Construction
 from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import at_most, exact_optimum
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Witness
-from wkserver_proofs.hunting import Finding, Quarry, hunt
+from wkserver_proofs.hunting import HuntResult, Quarry, hunt
 from wkserver_proofs.kernel import Obligation
 
 
@@ -182,7 +182,7 @@ def _short_scope(size: int) -> str:
 
 
 @cache
-def _worst(quarry: Quarry) -> Finding:
+def _worst(quarry: Quarry) -> HuntResult:
     return hunt(quarry)
 
 

@@ -16,7 +16,7 @@ from wkserver_proofs.conformance.programs import Answerer, Function, Process
 from wkserver_proofs.conformance.protocol import Case
 from wkserver_proofs.conformance.reports import ConformanceReport, Failure
 from wkserver_proofs.conformance.session import Session
-from wkserver_proofs.conformance.shrinking import SHORT, Shrinker, Witness, trials_of
+from wkserver_proofs.conformance.shrinking import SHORT, Reproduction, Shrinker, trials_of
 from wkserver_proofs.conformance.tasks import task_named
 from wkserver_proofs.conformance.vectors import (
     Vector,
@@ -119,14 +119,14 @@ class _Run:
         for done, vector in enumerate(chain(stored, self._generated(total - len(stored))), start=1):
             history = session.history
             if fault := session.fault((vector.case, vector.expected)):
-                witness = Witness(history, fault)
+                reproduction = Reproduction(history, fault)
                 mistake = mistake_of(vector, fault)
                 if self.replay is None:
                     budget = budget if failures else Budget(_SECONDS_AFTER_FAILURE)
-                    witness = Shrinker(session, budget, short).shrink(witness)
+                    reproduction = Shrinker(session, budget, short).shrink(reproduction)
                     if mistake and not makes_it_throughout(session, vector, budget):
                         mistake = None
-                failures.append(_failure(vector, witness, mistake))
+                failures.append(_failure(vector, reproduction, mistake))
             if self.progress:
                 self.progress("cases", done, total)
             if len(failures) == self.max_failures or not budget.remaining:
@@ -169,8 +169,8 @@ class _Run:
         return drawn
 
 
-def _failure(origin: Vector, witness: Witness, mistake: str | None) -> Failure:
-    (*before, last), fault = witness.trials, witness.fault
+def _failure(origin: Vector, reproduction: Reproduction, mistake: str | None) -> Failure:
+    (*before, last), fault = reproduction.trials, reproduction.fault
     vectors = [Vector.of(f"earlier-{n}", "", *trial) for n, trial in enumerate(before, start=1)]
     vectors.append(Vector.of(f"shrunk from {origin.id}", str(fault), *last))
     return Failure(
@@ -178,8 +178,8 @@ def _failure(origin: Vector, witness: Witness, mistake: str | None) -> Failure:
         message=str(fault),
         origin=origin,
         vectors=tuple(vectors),
-        reproduced=witness.reproduced,
-        shrunk=witness.shrunk,
+        reproduced=reproduction.reproduced,
+        shrunk=reproduction.shrunk,
         actual=vectors[-1].case.shown(fault.replies) if fault.replies else None,
         mistake=mistake,
     )

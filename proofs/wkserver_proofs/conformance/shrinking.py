@@ -19,7 +19,7 @@ _Size = tuple[int, int, str]
 
 
 @dataclass(frozen=True)
-class Witness:
+class Reproduction:
     """The last of the trials fails. Any others must come first, in the same run of the program."""
 
     trials: Sequence[Trial]
@@ -43,41 +43,43 @@ def trials_of(cases: Iterable[Case]) -> Iterator[Trial]:
 
 @dataclass(frozen=True)
 class Shrinker:
-    """It keeps the kind of fault. Out of time, it gives the smallest witness so far."""
+    """It keeps the kind of fault. Out of time, it gives the smallest reproduction so far."""
 
     session: Session
     budget: Budget
     short_cases: Callable[[], Iterable[Case]]
 
-    def shrink(self, seen: Witness) -> Witness:
+    def shrink(self, seen: Reproduction) -> Reproduction:
         """`seen` has all the trials that the program had had when it failed."""
         found = self._reproduce(seen)
         if found is None:
             return replace(seen, reproduced=False)
         return replace(self._confirmed(found), reproduced=True, shrunk=self.budget.remaining > 0)
 
-    def _confirmed(self, found: Witness) -> Witness:
+    def _confirmed(self, found: Reproduction) -> Reproduction:
         if len(found.trials) == 1:  # It is far quicker not to start the program for each attempt.
             small = self._smallest(found, lambda trials: self.session.fault(trials[-1]))
             if small is found or _again(small, small.trials, self.session.fault_afresh):
                 return small
         return self._smallest(found, self.session.fault_afresh)
 
-    def _reproduce(self, seen: Witness) -> Witness | None:
+    def _reproduce(self, seen: Reproduction) -> Reproduction | None:
         """With the last trial alone, or else with the last two, four, and so on."""
         for power in range((len(seen.trials) - 1).bit_length() + 1):
             if found := _again(seen, seen.trials[-(2**power) :], self.session.fault_afresh):
                 return found
         return None
 
-    def _smallest(self, witness: Witness, attempt: _Attempt) -> Witness:
+    def _smallest(self, reproduction: Reproduction, attempt: _Attempt) -> Reproduction:
         tried: set[_Size] = set()
-        while smaller := self._step(witness, attempt, tried):
-            witness = smaller
-        return witness
+        while smaller := self._step(reproduction, attempt, tried):
+            reproduction = smaller
+        return reproduction
 
-    def _step(self, witness: Witness, attempt: _Attempt, tried: set[_Size]) -> Witness | None:
-        *before, (case, _) = witness.trials
+    def _step(
+        self, reproduction: Reproduction, attempt: _Attempt, tried: set[_Size]
+    ) -> Reproduction | None:
+        *before, (case, _) = reproduction.trials
         bound = size(case)
         for candidate in _as_promised(self._candidates(case)):
             if not self.budget.remaining:
@@ -85,7 +87,7 @@ class Shrinker:
             if (key := size(candidate)) < bound and key not in tried:
                 tried.add(key)
                 for trial in trials_of([candidate]):
-                    if smaller := _again(witness, [*before, trial], attempt):
+                    if smaller := _again(reproduction, [*before, trial], attempt):
                         return smaller
         return None
 
@@ -102,6 +104,8 @@ def _as_promised(cases: Iterable[Case]) -> Iterator[Case]:
             yield case.as_promised()
 
 
-def _again(witness: Witness, trials: Sequence[Trial], attempt: _Attempt) -> Witness | None:
+def _again(
+    reproduction: Reproduction, trials: Sequence[Trial], attempt: _Attempt
+) -> Reproduction | None:
     fault = attempt(trials)
-    return Witness(trials, fault) if fault and fault.kind == witness.fault.kind else None
+    return Reproduction(trials, fault) if fault and fault.kind == reproduction.fault.kind else None

@@ -2,7 +2,7 @@
 
 import math
 from concurrent.futures import Executor
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -20,13 +20,14 @@ from wkserver_proofs.hunting.dispatch import standings
 from wkserver_proofs.hunting.exhaustive import subtrees, tree_size
 from wkserver_proofs.hunting.quarry import Quarry
 from wkserver_proofs.hunting.shrinking import shrink
+from wkserver_proofs.workers import process_pool
 
 _SEARCH_SECONDS = 10
 _SEQUENCES = 10**12
 
 
 @dataclass(frozen=True)
-class Finding:
+class HuntResult:
     """The worst case, among `tried` sequences in `batches` batches.
 
     `exhaustive` says that no sequence of the quarry has a higher ratio, and that none as high is
@@ -59,13 +60,17 @@ def hunt(
     batches: int | None = None,
     checkpoint: FilePath | None = None,
     executor: Executor | None = None,
+    workers: int = 1,
     progress: Progress | None = None,
-) -> Finding:
+) -> HuntResult:
     """Hunt until every sequence is tried, `time_limit` seconds pass or `batches` batches are done.
 
     With neither limit, a search that is not exhaustive takes 10 seconds. The finding depends on
     the quarry and the number of batches alone: not on the executor, nor on whether the hunt was
     resumed from its `checkpoint`.
+
+    The batches run in the `executor`, or else in so many `workers`. More than one are new
+    processes, for which a script needs no main guard.
 
     >>> finding = hunt(Quarry("lru/optimum", "2@1", points=3, length=6, exhaustive=True))
     >>> finding.ratio, finding.instance.requests
@@ -80,12 +85,25 @@ def hunt(
     path = None if checkpoint is None else Path(checkpoint)
     standing, budget = load(path, quarry), Budget(time_limit, progress)
     plan = subtrees(quarry) if quarry.exhaustive else climbs(quarry)
-    run = standings(standing, islice(plan, standing.batches, batches), executor, budget)
-    with closing(run), keeping(path) as keep:
+    remaining = islice(plan, standing.batches, batches)
+    with (
+        _executor(executor, workers) as pool,
+        closing(standings(standing, remaining, pool, budget)) as run,
+        keeping(path) as keep,
+    ):
         for standing in run:
             keep(standing)
             _report(quarry, standing, batches, time_limit, budget)
     return _finding(quarry, standing, budget)
+
+
+def _executor(given: Executor | None, workers: int) -> AbstractContextManager[Executor | None]:
+    """None stands for this process."""
+    if workers == 1:
+        return nullcontext(given)
+    if given is not None:
+        raise InputError("an executor has workers of its own, so it cannot go with `workers`")
+    return process_pool(workers)
 
 
 def _report(
@@ -101,12 +119,12 @@ def _report(
         budget.report(f"{task}; seconds", round(seconds - budget.remaining), round(seconds))
 
 
-def _finding(quarry: Quarry, standing: Standing, budget: Budget) -> Finding:
+def _finding(quarry: Quarry, standing: Standing, budget: Budget) -> HuntResult:
     assert standing.worst, "the first batch has no rival, so it sets a record"
     exhaustive = quarry.exhaustive and standing.tried == tree_size(quarry)
     worst = standing.worst if exhaustive else shrink(quarry, standing.worst, budget)
     budget.report("checking the worst case", 0, 1)
-    return Finding(
+    return HuntResult(
         quarry.denominator.instance(worst.requests),
         confirm(quarry.numerator, worst.requests, worst.numerator),
         confirm(quarry.denominator, worst.requests, worst.denominator),

@@ -47,14 +47,14 @@ class Case(NamedTuple):
         )
 
 
-class Outcome(NamedTuple):
+class BatchResult(NamedTuple):
     """How many sequences a batch settled, and a case that may be a new record."""
 
     tried: int
     record: Case | None
 
 
-Batch = Callable[[Case | None], Outcome]
+Batch = Callable[[Case | None], BatchResult]
 """A piece of work that pickles. It is called with its rival, the case to beat."""
 
 

@@ -16,7 +16,7 @@ from wkserver.errors import InputError
 from wkserver.formats.json.conversion import from_json, to_json
 from wkserver.formats.json.documents import VERSION, Version
 from wkserver.formats.json.files import read_json, write_json
-from wkserver_proofs.hunting.case import Case, Outcome
+from wkserver_proofs.hunting.case import BatchResult, Case
 from wkserver_proofs.hunting.quarry import Quarry
 
 _SECONDS_BETWEEN_SAVES = 1
@@ -39,7 +39,7 @@ class Standing(Struct, frozen=True, forbid_unknown_fields=True):
         """The worst case so far."""
         return self.worst_of(self.batches)
 
-    def after(self, outcome: Outcome) -> Self:
+    def after(self, outcome: BatchResult) -> Self:
         """With the next batch."""
         records = self.records
         if outcome.record and outcome.record.beats(self.worst):

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import count
 from random import Random
 
-from wkserver_proofs.hunting.case import ROOT, Batch, Case, Outcome
+from wkserver_proofs.hunting.case import ROOT, Batch, BatchResult, Case
 from wkserver_proofs.hunting.meter import Meter
 from wkserver_proofs.hunting.proposals import changed, fresh
 from wkserver_proofs.hunting.quarry import Quarry
@@ -19,7 +19,7 @@ def climbs(quarry: Quarry) -> Iterator[Batch]:
     return (partial(_climb, quarry, index) for index in count())
 
 
-def _climb(quarry: Quarry, index: int, rival: Case | None) -> Outcome:
+def _climb(quarry: Quarry, index: int, rival: Case | None) -> BatchResult:
     """Keep each step that does not lower the estimate, and measure only where that ends."""
     rng, meter, tried = Random(f"{quarry.seed} {index}"), Meter(quarry), 0
     rival = rival or meter.measure(ROOT)
@@ -32,4 +32,4 @@ def _climb(quarry: Quarry, index: int, rival: Case | None) -> Outcome:
         if current is None or step.ratio >= current.ratio:
             current = step
         tried += 1
-    return Outcome(tried, meter.record(current, rival) or rival)
+    return BatchResult(tried, meter.record(current, rival) or rival)

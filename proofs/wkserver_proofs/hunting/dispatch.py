@@ -6,11 +6,15 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future,
 
 from wkserver.budget import Budget
 from wkserver.errors import UndecidedError
-from wkserver_proofs.hunting.case import Batch, Case, Outcome
+from wkserver_proofs.hunting.case import Batch, BatchResult, Case
 from wkserver_proofs.hunting.checkpoint import Standing
 
 _IN_FLIGHT = 64
 _POLL_SECONDS = 0.2
+_IF_NONE_STARTED = (
+    ", before any batch was done; a ProcessPoolExecutor may need the script to have "
+    "`if __name__ == '__main__':`, which hunt(workers=N) does not"
+)
 
 
 def standings(
@@ -20,7 +24,8 @@ def standings(
 
     The very first batch is awaited even if time is up, so that there is a case to report.
     """
-    pending: deque[Future[Outcome]] = deque()
+    pending: deque[Future[BatchResult]] = deque()
+    done_before = standing.batches
     try:
         while budget.remaining or not standing.batches:
             while not (pending and pending[0].done()):
@@ -34,7 +39,10 @@ def standings(
                 standing = standing.after(pending.popleft().result())
             yield standing
     except (BrokenExecutor, CancelledError):
-        raise UndecidedError("a worker or the scheduler was lost in mid-hunt") from None
+        message = "a worker or the scheduler was lost in mid-hunt"
+        if standing.batches == done_before:
+            message += _IF_NONE_STARTED
+        raise UndecidedError(message) from None
     finally:
         for future in pending:
             future.cancel()
@@ -45,9 +53,9 @@ def _heeded(index: int) -> int:
     return max(index * 3 // 4, index + 1 - _IN_FLIGHT)
 
 
-def _start(batch: Batch, rival: Case | None, executor: Executor | None) -> Future[Outcome]:
+def _start(batch: Batch, rival: Case | None, executor: Executor | None) -> Future[BatchResult]:
     if executor:
         return executor.submit(batch, rival)
-    future: Future[Outcome] = Future()
+    future: Future[BatchResult] = Future()
     future.set_result(batch(rival))
     return future

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, partial
 
-from wkserver_proofs.hunting.case import ROOT, Batch, Case, Outcome, Requests
+from wkserver_proofs.hunting.case import ROOT, Batch, BatchResult, Case, Requests
 from wkserver_proofs.hunting.meter import Meter
 from wkserver_proofs.hunting.quarry import Quarry
 
@@ -47,7 +47,7 @@ def _children(quarry: Quarry, prefix: Requests) -> Iterator[Requests]:
                 yield (*prefix, point)
 
 
-def _explore(quarry: Quarry, root: Requests, whole: bool, rival: Case | None) -> Outcome:
+def _explore(quarry: Quarry, root: Requests, whole: bool, rival: Case | None) -> BatchResult:
     """Depth first. Each sequence comes with a `floor` that its denominator is known to reach."""
     meter, record, tried = Meter(quarry), None, 0
     stack = [(root, Fraction(0))]
@@ -64,7 +64,7 @@ def _explore(quarry: Quarry, root: Requests, whole: bool, rival: Case | None) ->
         if whole:
             children = reversed(list(_children(quarry, requests)))
             stack += [(child, _floor(quarry, case, child[-1])) for child in children]
-    return Outcome(tried, record)
+    return BatchResult(tried, record)
 
 
 def _floor(quarry: Quarry, prefix: Case, point: int) -> Fraction:

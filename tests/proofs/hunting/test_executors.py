@@ -72,3 +72,24 @@ def test_without_dask_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"wkserver\[dask\]"):
         dask_executor("unused").__enter__()
+
+
+@pytest.mark.slow
+def test_workers_find_what_one_process_finds():
+    assert hunt(GAP, workers=2) == hunt(GAP)
+
+
+def test_workers_are_counted_from_one_and_go_with_no_executor():
+    with pytest.raises(InputError, match="at least 1"):
+        hunt(SWEEP, workers=0)
+    with pytest.raises(InputError, match="workers of its own"):
+        hunt(SWEEP, workers=2, executor=Executor())
+
+
+def test_an_executor_that_breaks_at_once_is_told_of_the_main_guard():
+    class Broken(Executor):
+        def submit(self, *_):
+            raise BrokenExecutor
+
+    with pytest.raises(UndecidedError, match="__main__"):
+        hunt(SWEEP, executor=Broken())
