@@ -85,10 +85,10 @@ ELSEWHERE = [
     ("offline.fast.assignment", "list(servers.starts)", "['a']", "tradeoff"),
     ("offline.fast.scaling", "len(instance.classes))", "len(instance.classes) + 1)", "scaling"),
     ("fast.paging", "shares.index(max(shares))", "shares.index(min(shares))", "scaling"),
-    ("optimum.work_function", "~np.isin(place, free)", "place >= 0", "optimum"),
-    ("optimum.work_function", "for row in sources[1:]", "for row in sources[2:]", "optimum"),
+    ("optimum.fast.work_function", "~np.isin(place, free)", "place >= 0", "optimum"),
+    ("optimum.fast.work_function", "for row in sources[1:]", "for row in sources[2:]", "optimum"),
     ("relaxation.compact", "packing[:, 0] = counts", "packing[:, 0] = sum(counts)", "lp-forms"),
-    ("relaxation.printed", "else int(_starts_on(instance, j, v))", "else 0", "lp-forms"),
+    ("relaxation.programs", "else int(_starts_on(instance, j, v))", "else 0", "lp-forms"),
     (
         "online.fast.flow",
         "[*servers.start_points, *range(slots - len(servers.start_points))]",
@@ -163,4 +163,4 @@ def test_a_fault_in_a_shared_rule_breaks_the_proof(module, right, wrong, claim, 
 def test_a_fault_elsewhere_is_caught_by_the_claims_runs(module, right, wrong, claim, seed):
     seed(module, right, wrong)
     runs = (e for e in CLAIMS[claim].evidence if not isinstance(e, Proof | Constant))
-    assert any(fails(evidence, Effort(examples=1000, shrink=False)) for evidence in runs)
+    assert any(fails(evidence, Effort(shrink=False)) for evidence in runs)
