@@ -10,7 +10,7 @@ from wkserver.instance import Instance, Point, Server
 from wkserver.online import LeastRecentlyUsed, Memoryless, WorkFunctionAlgorithm
 from wkserver.schedule import Move
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims.hard_cases import crowded_instances
+from wkserver_proofs.claims.hard_cases import crowded_instances, scattered
 from wkserver_proofs.evidence import Listed, Tested
 
 _Configuration = tuple[Point | None, ...]
@@ -106,6 +106,8 @@ CLAIMS = (
                 _follows_the_work_function,
                 share=1 / 5,
             ),
+            Listed("scattered sequences, for lru", scattered, _is_least_recently_used),
+            Listed("scattered sequences, for work-function", scattered, _follows_the_work_function),
             Listed(
                 "sets of servers, for the odds of memoryless",
                 lambda: ["1@3,1@1", "1@6,2@3/2,1@1"],

@@ -3,6 +3,7 @@
 On short or tame input every algorithm is far within its bound, and a wrong one passes too.
 """
 
+import random
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -29,8 +30,9 @@ def crowded_instances(
 ) -> Instance:
     """Instances with ℓ among `classes`, and `length` requests on more points than fit.
 
-    The requests come in phases, and each phase cycles through a stretch of the points. With
-    `online`, there are more points than the online algorithm has servers, 2ℓk.
+    The requests come in phases, and each phase cycles through a stretch of the points. A few
+    stray requests lie between the phases. With `online`, there are more points than the online
+    algorithm has servers, 2ℓk.
     """
     ell = draw(st.sampled_from(classes))
     weights = strategies.weights() if weights is None else weights
@@ -50,6 +52,7 @@ def crowded_instances(
         left_out = draw(st.integers(0, len(points) - 2))
         cycle = (points[first:] + points[:first])[left_out:]
         requests += cycle * draw(st.integers(1, 1 + length // 10))
+        requests += draw(st.lists(st.sampled_from(points), max_size=3))
     return Instance(tuple(servers), tuple(requests[:length]))
 
 
@@ -61,6 +64,12 @@ def long_cycles() -> Iterator[Instance]:
     yield Instance.of("4@1", [*range(9)] * 100)
     yield Instance.of("1@1000,2@1", [*range(9)] * 20)
     yield Instance.of("1@1000,1@100,1@1", [*range(7)] * 20)
+
+
+def scattered() -> Iterator[Instance]:
+    """Requests in no order. On a cycle, rules that differ in how they treat a hit look alike."""
+    for servers in ("1@3,1@1", "1@5,1@2,1@1"):
+        yield Instance.of(servers, random.Random(0).choices("abcd", k=40))
 
 
 @st.composite
