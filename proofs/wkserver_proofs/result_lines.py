@@ -51,7 +51,8 @@ def check_answer(
     checker.check_consistency()
     checker.check_certificate()
     if not checker.found.violations:
-        with suppress(UndecidedError, LimitError):
+        # The stated augmentation, or the instance, may be past what the search takes.
+        with suppress(UndecidedError, InputError):
             checker.check_unsupported_bounds(budget)
     return checker.found
 

@@ -149,6 +149,11 @@ def test_a_bound_that_nothing_decides_is_listed(check, monkeypatch):
     assert (code, found["unchecked"]) == (0, ["algorithm", "lower_bound", "certified"])
 
 
+def test_a_bound_for_more_servers_than_the_search_takes_is_listed(check):
+    code, found = check(line_of("optimum", certificate=False) | {"augmentation": 10**6})
+    assert (code, found["unchecked"]) == (0, ["algorithm", "lower_bound", "certified"])
+
+
 def test_a_bound_on_the_relaxation_needs_its_certificate(check):
     code, found = check(line_of("lp") | {"certificate": ZEROS, "certificate_bound": 0})
     assert (code, found["unchecked"]) == (0, ["algorithm", "cost", "lower_bound", "certified"])
