@@ -8,9 +8,8 @@ from hypothesis import strategies as st
 from wkserver import formats, limits
 from wkserver.certificate import Certificate
 from wkserver.errors import InputError, LimitError
+from wkserver.formats.json.answers import Answer, answer_from_json
 from wkserver.formats.json.models import (
-    Answer,
-    answer_from_json,
     certificate_from_json,
     certificate_to_json,
     fractional_from_json,
@@ -144,10 +143,11 @@ def test_too_many_values_are_refused_before_parsing(monkeypatch):
         parse_json("[[], [")
 
 
-def test_an_answer_keeps_what_it_states_and_ignores_other_keys():
+def test_an_answer_keeps_what_it_states_and_lists_the_keys_that_claim_something():
     move = {"time": 2, "weight": "0.1", "from": None, "to": 8, "why": "a miss"}
     answer = answer_from_json({"moves": [move], "cost": "5", "by": "me"}, INSTANCE)
-    assert answer == Answer(Schedule([Move(2, Fraction(1, 10), None, "8")]), 5, None, None)
+    schedule = Schedule([Move(2, Fraction(1, 10), None, "8")])
+    assert answer == Answer(schedule, 5, None, None, claims=("moves", "cost", "by"))
 
 
 @pytest.mark.parametrize(
