@@ -44,7 +44,7 @@ PUBLIC = {
         Relaxation interval_program objective_scale program_text relax time_indexed_program
     """,
     "wkserver_cli.pictures": """
-        plot_costs plot_packing plot_schedules plot_stage_one plot_stage_two save
+        plot_costs plot_flow plot_packing plot_schedules plot_stage_one plot_stage_two save
     """,
     "wkserver_proofs.checkers": """
         FlowStep ResultCheck ScheduleCheck Violation certificate_bound cheaper_schedule

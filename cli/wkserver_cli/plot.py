@@ -149,6 +149,21 @@ def stage_two(
     picture.save(plot_stage_two(result, point=point, window=shown))
 
 
+@command.command(short_help="The online algorithm's flow: masses draining into each request.")
+@grouped
+def flow(picture: Picture, source: Input, window: Window = None) -> None:
+    """Draw each class's mass on each point, as the flow of Section 5.1 serves the requests.
+
+    \b
+    Example:
+      wkserver plot flow examples/fractional.json -o flow.svg
+    """
+    from wkserver_cli.pictures import plot_flow
+
+    instance = _read(source, Tuning())
+    picture.save(plot_flow(instance, window=_window(window, instance)))
+
+
 @command.command(short_help="The counterexample to the printed packing bound.")
 @grouped
 def packing(picture: Picture) -> None:

@@ -1,3 +1,4 @@
+import math
 from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
@@ -8,9 +9,10 @@ from wkserver import InputError, compare, solve
 from wkserver.formats import read_fractional, read_instance
 from wkserver.instance import Instance, Server
 from wkserver.offline import Stay, round_solution
+from wkserver.online.events import Dummy
 from wkserver.schedule import Move, Schedule
 from wkserver_cli import pictures, plot
-from wkserver_cli.pictures import costs, stage_one, stage_two, timeline
+from wkserver_cli.pictures import costs, flow, stage_one, stage_two, timeline
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ONE, TWO = Fraction(1), Fraction(2)
@@ -86,6 +88,30 @@ def test_stage_two_marks_each_chosen_interval_once():
     assert sum(len(bars.get_paths()) for bars in solid) == 2
 
 
+def test_the_flow_is_drawn_along_its_closed_form():
+    delta, (heavy, light) = flow.panels_of(Instance.of("1@2,1@1", "aa"), range(1, 3))
+    assert (delta, heavy.served, light.served) == (0.25, [], [1, 2])
+    for panel, growth in [(heavy, math.sqrt(17 / 16)), (light, 17 / 16)]:
+        (requested,), (dummy,) = panel.curves["a"], panel.curves[Dummy(1)]
+        assert (requested[0][0], requested[-1][0]) == (0.5, 2.5)
+        for (time, mass), (_, left) in zip(requested, dummy, strict=True):
+            given = growth ** min(time - 0.5, 1) - 1
+            assert (mass, left) == pytest.approx((4 * given, delta - given))
+
+
+def test_a_point_that_runs_empty_gets_a_new_curve_when_it_is_requested_again():
+    _, (panel,) = flow.panels_of(Instance.of("1@1", "abcdefga"), range(2, 9))
+    early, late = panel.curves["a"]
+    assert (early[0], early[-1][1], late[0]) == ((1.5, 0.5), 0, (7.5, 0))
+    assert late[-1] == pytest.approx((8.5, 0.5))
+
+
+def test_the_flow_names_its_points_and_its_dummies(wkserver):
+    wkserver("plot flow - --format lines --servers 1@3,1@1 --window 2: -o a.svg", "a\n$b{$\n_c")
+    shown = {"point $b{$", "point _c", "other points", "each dummy", "request (2 to 3 of 3)"}
+    assert texts("a.svg") >= shown
+
+
 def test_python_draws_what_the_command_draws(wkserver):
     wkserver("plot costs examples/small.json -a lru -o a.svg")
     instance = read_instance(EXAMPLES / "small.json")
@@ -117,6 +143,8 @@ def test_without_matplotlib_the_message_says_how_to_get_it(wkserver, monkeypatch
         ("costs examples/small.json -a lp -o a.svg", "no schedule"),
         ("costs examples/small.json --limit 0 -o a.svg", "no requests"),
         ("schedule examples/small.json --window 40:50 -o a.svg", "within 1:30"),
+        ("flow examples/pages.csv --column page --servers 1@1,1@0 -o a.svg", "none may be 0"),
+        ("flow examples/pages.csv --column page --servers 600@1 -o a.svg", "picture of the flow"),
         ("stage-one examples/small.json --point z -o a.svg", "unknown point"),
         ("stage-one examples/small.json --weight 7 -o a.svg", "no mass"),
     ],

@@ -12,6 +12,7 @@ Only this package imports Matplotlib, which the `plot` extra installs.
 from wkserver_cli.pictures.canvas import save
 from wkserver_cli.pictures.figures import (
     plot_costs,
+    plot_flow,
     plot_packing,
     plot_schedules,
     plot_stage_one,
@@ -20,6 +21,7 @@ from wkserver_cli.pictures.figures import (
 
 __all__ = [
     "plot_costs",
+    "plot_flow",
     "plot_packing",
     "plot_schedules",
     "plot_stage_one",

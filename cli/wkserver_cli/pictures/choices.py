@@ -4,17 +4,23 @@ import os
 from collections import Counter
 from pathlib import Path
 
+from wkserver import limits
 from wkserver.errors import InputError, unknown_name
 from wkserver.exact import RationalLike, rational, whole_number
 from wkserver.formats.streams.source import FilePath
 from wkserver.fractional import FractionalSolution, Profile
 from wkserver.instance import Instance, Point, as_point
 from wkserver.offline import Rounding
+from wkserver.online.rules import slots
 
 Window = tuple[int, int]
 """The first and the last request to show, counted from 1."""
 
 WINDOW_LENGTH = 2_000
+_FLOW_WINDOW_LENGTH = 20
+_LONGEST_FLOW_WINDOW = 500
+_MOST_FLOW_PANELS = 12
+_MOST_FLOW_PLACES = 1_024
 
 
 def kind_of(path: FilePath) -> str:
@@ -44,6 +50,17 @@ def times_shown(
     if not 1 <= first <= min(last, length):
         raise InputError(f"the window must lie within 1:{length}, not {first}:{last}")
     return range(first, min(last, length) + 1)
+
+
+def flow_times_shown(instance: Instance, window: Window | None) -> range:
+    """The times for a picture of the flow, which has a curve for each place with mass."""
+    times = times_shown(instance, window, most=_FLOW_WINDOW_LENGTH)
+    class_count = len(instance.classes)
+    places = slots(class_count, sum(instance.counts))
+    limits.require_at_most(_LONGEST_FLOW_WINDOW, len(times), "requests in a picture of the flow")
+    limits.require_at_most(_MOST_FLOW_PANELS, class_count, "weights in a picture of the flow")
+    limits.require_at_most(_MOST_FLOW_PLACES, places, "servers (2ℓk) in a picture of the flow")
+    return times
 
 
 def liveliest_profile(

@@ -10,7 +10,7 @@ from wkserver.exact import RationalLike
 from wkserver.instance import Instance
 from wkserver.offline import Rounding
 from wkserver.result import Result
-from wkserver_cli.pictures import choices, costs, packing, stage_one, stage_two, timeline
+from wkserver_cli.pictures import choices, costs, flow, packing, stage_one, stage_two, timeline
 from wkserver_cli.pictures.canvas import blank_figure
 from wkserver_cli.pictures.choices import Window
 from wkserver_proofs.checkers import check_schedule
@@ -78,6 +78,17 @@ def plot_stage_two(
     times = choices.times_shown(instance, window, near=instance.requests.index(name) + 1)
     with blank_figure() as figure:
         stage_two.draw(figure, rounding, name, times)
+    return figure
+
+
+def plot_flow(instance: Instance, *, window: Window | None = None) -> Figure:
+    """Draw the masses of the online algorithm's flow, in a panel for each class.
+
+    `window` has the first and the last request to show; by default these are the first 20.
+    """
+    times = choices.flow_times_shown(instance, window)
+    with blank_figure() as figure:
+        flow.draw(figure, instance, times)
     return figure
 
 
