@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from wkserver.display import short_repr
 from wkserver.errors import UndecidedError
 from wkserver_proofs.checkers import Violation
 from wkserver_proofs.kernel import Outcome
@@ -19,6 +20,7 @@ _LISTS_OF_PROBLEMS = ("violations", "faults", "failures")
 """Where the results of the checkers, of a hunt and of `conform` keep what they found."""
 
 
+@short_repr
 @dataclass(frozen=True)
 class Bound:
     """A value that must be at most its limit. `what` names it, the same for every case.

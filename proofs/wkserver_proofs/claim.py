@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from wkserver.display import brief, html_table, printable
 from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
 from wkserver_proofs.evidence import Effort, Evidence, Finding
 from wkserver_proofs.smt import global_context
@@ -56,6 +57,9 @@ class Claim:
     def dependencies(self) -> list["Claim"]:
         """The claims that `depends_on` names."""
         return [_in_ledger(used) if isinstance(used, str) else used for used in self.depends_on]
+
+    def __repr__(self) -> str:
+        return f"<Claim {printable(self.id)}: {brief(self.statement)}>"
 
 
 def _in_ledger(name: str) -> Claim:
@@ -213,6 +217,13 @@ class Report:
     def __str__(self) -> str:
         paragraphs = [_paragraph(name, text) for name, text in self.entries() if text]
         return "\n".join([f"{self.id}: {self.verdict}", *paragraphs])
+
+    def __repr__(self) -> str:
+        return f"<Report on {printable(self.id)}: {self.verdict}>"
+
+    def _repr_html_(self) -> str:
+        rows = [(name, text) for name, text in self.entries() if text]
+        return html_table(f"{self.id}: {self.verdict}", [], rows, whole=True)
 
 
 def _paragraph(name: str, text: str) -> str:

@@ -2,8 +2,8 @@
 
 import math
 import random
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Generic, Literal, Protocol
 
 from hypothesis import HealthCheck, Phase, find, settings, target
@@ -297,12 +297,24 @@ def _discharge(
 
 
 def _identity(case: object) -> Hashable:
-    """What tells cases apart: `==` where they can be hashed, and otherwise how they print."""
+    """What tells cases apart: `==` where they can be hashed, and otherwise their parts."""
     try:
         hash(case)
     except TypeError:
-        return repr(case)
+        if isinstance(case, list | tuple):
+            return tuple(map(_identity, case))
+        if isinstance(case, Mapping):
+            return frozenset(map(_identity, case.items()))
+        if isinstance(case, set):
+            return frozenset(case)
+        return _identity(_fields(case)) if is_dataclass(case) else repr(case)
     return case
+
+
+def _fields(record: object) -> dict[str, object]:
+    """A dataclass's fields by name. Its `repr` may cut them short."""
+    assert is_dataclass(record)
+    return {field.name: getattr(record, field.name) for field in fields(record)}
 
 
 def _failure(kind: Kind, case: object, found: Sequence[str], floats: bool) -> Finding:
@@ -324,4 +336,7 @@ def _describe(part: object) -> str:
     if isinstance(part, Instance):
         servers = (" on ".join([f"{c.count}@{c.weight}", *c.starts]) for c in part.classes)
         return f"servers {', '.join(servers)}; requests {' '.join(part.requests)}"
+    if is_dataclass(part):
+        whole = ", ".join(f"{name}={_describe(value)}" for name, value in _fields(part).items())
+        return f"{type(part).__name__}({whole})"
     return str(part)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from wkserver.algorithms import solve
 from wkserver.budget import Budget, Progress
 from wkserver.certificate import Certificate
+from wkserver.display import short_repr
 from wkserver.errors import UndecidedError
 from wkserver.exact import RationalLike
 from wkserver.instance import Instance
@@ -25,6 +26,7 @@ _SECOND_OPINION_SECONDS = 3
 _SHARE_OF_THE_REFERENCE = 0.7
 
 
+@short_repr
 @dataclass(frozen=True)
 class OptimalityCheck:
     """`method` is what showed the answer.

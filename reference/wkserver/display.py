@@ -82,11 +82,26 @@ def brief(value: object) -> str:
     if type(value) is tuple:
         comma = "," if len(value) == 1 else ""
         return f"({_listed(map(brief, value), len(value))}{comma})"
-    return repr(value)
+    return _cut(_brief_record(value), _LONGEST_CELL)
+
+
+def _brief_record(value: object) -> str:
+    """A msgspec struct by the fields that it has a value for, and anything else by its `repr`."""
+    names: Sequence[str] = getattr(value, "__struct_fields__", ())
+    if not names:
+        return repr(value)
+    return _with_fields(value, [name for name in names if getattr(value, name) is not None])
+
+
+def _with_fields(record: object, names: Iterable[str]) -> str:
+    shown = (f"{name}={brief(getattr(record, name))}" for name in names)
+    return f"{type(record).__name__}({', '.join(shown)})"
 
 
 def short_repr(kind: type[_Record]) -> type[_Record]:
     """Give a dataclass or a named tuple a `repr` in which every field is `brief`.
+
+    Unless it has a table of its own, a notebook shows it as a table of its fields.
 
     >>> from typing import NamedTuple
     >>> @short_repr
@@ -101,10 +116,15 @@ def short_repr(kind: type[_Record]) -> type[_Record]:
         names = list(kind.__annotations__)
 
     def show(record: object) -> str:
-        shown = (f"{name}={brief(getattr(record, name))}" for name in names)
-        return f"{type(record).__name__}({', '.join(shown)})"
+        return _with_fields(record, names)
+
+    def tabulate(record: object) -> str:
+        rows = [(name, getattr(record, name)) for name in names]
+        return html_table(type(record).__name__, [], rows, len(rows))
 
     type.__setattr__(kind, "__repr__", show)
+    if not hasattr(kind, "_repr_html_"):
+        type.__setattr__(kind, "_repr_html_", tabulate)
     return kind
 
 
@@ -113,17 +133,21 @@ def html_table(
     headers: Sequence[str],
     rows: Iterable[Collection[object]],
     length: int | None = None,
+    *,
+    whole: bool = False,
 ) -> str:
     """A table for `_repr_html_`. Every cell is text, never markup, and None is an empty cell.
 
     Only the first rows are taken from `rows`. Give their `length` to have it said how many follow.
+    With `whole`, no row is left out and no text is cut, as a statement must not lose its end.
     """
-    first_rows = list(islice(rows, _MOST_ROWS + 1))
+    first_rows = list(rows if whole else islice(rows, _MOST_ROWS + 1))
+    shown = first_rows if whole else first_rows[:_MOST_ROWS]
     lines = [f'<caption style="text-align: left">{_text(caption)}</caption>']
     if headers:
         lines.append(f"<thead>{_row('th', headers)}</thead>")
-    lines += ["<tbody>", *(_row("td", row) for row in first_rows[:_MOST_ROWS])]
-    if len(first_rows) > _MOST_ROWS:
+    lines += ["<tbody>", *(_row("td", row, whole) for row in shown)]
+    if len(first_rows) > len(shown):
         more = "more rows" if length is None else counted(length - _MOST_ROWS, "more row(s)")
         lines.append(f'<tr><td colspan="{len(first_rows[0])}">… and {more}</td></tr>')
     # These classes keep a notebook from typesetting a name such as $x$.
@@ -131,15 +155,17 @@ def html_table(
     return "\n".join([opening, *lines, "</tbody>", "</table>"])
 
 
-def _row(tag: str, cells: Collection[object]) -> str:
-    marked_up = (f'<{tag} style="text-align: left">{_text(cell)}</{tag}>' for cell in cells)
+def _row(tag: str, cells: Collection[object], whole: bool = False) -> str:
+    marked_up = (f'<{tag} style="text-align: left">{_text(cell, whole)}</{tag}>' for cell in cells)
     return f"<tr>{''.join(marked_up)}</tr>"
 
 
-def _text(cell: object) -> str:
+def _text(cell: object, whole: bool = False) -> str:
     if cell is None:
         return ""
     text = cell if isinstance(cell, str) else brief(cell)
+    if whole:
+        return "<br/>".join(escape(printable(line)) for line in text.split("\n"))
     return escape(printable(_cut(text, _LONGEST_CELL)))
 
 

@@ -18,24 +18,34 @@ from wkserver import (
 )
 from wkserver.display import exact
 from wkserver.formats import FileReport, GraphFile, Trace
+from wkserver.lower_bounds import Call, Reduction, gap_construction
+from wkserver.offline import Parameters
+from wkserver.online import flow_steps
+from wkserver.optimum import optimum
+from wkserver.relaxation import relax
 
 NAMES = ["<script>x</script>", "a & b", "\x1b[2J", "n" * 5000]
 INSTANCE = Instance.of([Server("7/2", start=NAMES[0]), 1], NAMES * 200)
 RESULT = solve(INSTANCE, "lru")
 REPORT = FileReport(NAMES[0], "2 requests", tuple(NAMES[1:3]))
-WITH_TABLES = [
+VALUES = [
     INSTANCE,
     RESULT,
     RESULT.schedule,
     FractionalSolution.from_schedule(INSTANCE, RESULT.schedule),
     Certificate((Fraction(1, 2),) * 800, ((Fraction(0),) * 800,) * 2),
     REPORT,
-]
-WITHOUT_TABLES = [
     INSTANCE.classes[0],
     RESULT.schedule.moves[2],
     Trace(INSTANCE.requests, REPORT),
     GraphFile(range(1, 3), ((1, 2),) * 800, REPORT),
+    Parameters.repaired(2),
+    optimum(INSTANCE),
+    relax(Instance.of("1@2,1@1", "abcabc")),
+    gap_construction(2, 2, 4),
+    Call((INSTANCE.requests[:2] * 400,)),
+    Reduction((("a", "b"),) * 800, cover=1, weight=9),
+    next(flow_steps(Instance.of("200@2,200@1"))),
 ]
 
 
@@ -49,7 +59,7 @@ def cells(value):
     return [[cell.text for cell in row] for row in tables.iter("tr")]
 
 
-@pytest.mark.parametrize("value", [*WITH_TABLES, *WITHOUT_TABLES], ids=kind)
+@pytest.mark.parametrize("value", VALUES, ids=kind)
 def test_a_repr_is_one_short_line(value):
     assert re.match(f"<?{kind(value)}", repr(value))
     assert len(repr(value)) < 240
@@ -57,10 +67,10 @@ def test_a_repr_is_one_short_line(value):
     assert "Fraction(" not in repr(value)
 
 
-@pytest.mark.parametrize("value", WITH_TABLES, ids=kind)
+@pytest.mark.parametrize("value", VALUES, ids=kind)
 def test_a_table_is_short_and_well_formed(value):
     rows = cells(value)
-    assert 1 < len(rows) < 30
+    assert 0 < len(rows) < 30
     assert max(len(cell or "") for row in rows for cell in row) <= 200
 
 

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from wkserver.display import short_repr
 from wkserver.instance import Instance, Point
 from wkserver.schedule import Schedule
 from wkserver_proofs.checkers.violation import Violation
@@ -13,6 +14,7 @@ from wkserver_proofs.checkers.violation import Violation
 Masses = Sequence[Mapping[Point | int, float]]
 
 
+@short_repr
 class FlowStep(NamedTuple):
     """The state after a request: x by class and point, who served, and the scaled cost so far.
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from wkserver.display import short_repr
 from wkserver.instance import Instance
 from wkserver.result import Result
 from wkserver_proofs.checkers import stage_one
@@ -12,6 +13,7 @@ from wkserver_proofs.checkers.schedule import Z3_REQUESTS, check_schedule
 from wkserver_proofs.checkers.violation import Violation
 
 
+@short_repr
 @dataclass(frozen=True)
 class ResultCheck:
     """What was `checked`, as phrases to show, and what failed.

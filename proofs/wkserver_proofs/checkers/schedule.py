@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from wkserver.display import short_repr
 from wkserver.errors import InputError
 from wkserver.exact import RationalLike, rational
 from wkserver.instance import Instance, Point
@@ -22,6 +23,7 @@ _Moves = Mapping[int, list[tuple[int, Move]]]
 """By time, each with the index of its class."""
 
 
+@short_repr
 @dataclass(frozen=True)
 class ScheduleCheck:
     """A wrong stated cost is a violation, but leaves the schedule `feasible`."""

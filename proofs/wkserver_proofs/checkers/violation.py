@@ -3,9 +3,11 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from wkserver.display import short_repr
 from wkserver.instance import Point
 
 
+@short_repr
 class Violation(NamedTuple):
     """What fails, when, and where one is to blame, on which point and in the class of which weight.
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
 
+from wkserver.display import short_repr
 from wkserver.formats.json.conversion import JsonObject, to_json
 from wkserver.formats.streams.source import FilePath
 from wkserver_proofs.conformance.protocol import Case, Kind
@@ -14,6 +15,7 @@ from wkserver_proofs.conformance.vectors import Vector, write_vectors
 _CHARACTERS_SHOWN = 400
 
 
+@short_repr
 @dataclass(frozen=True)
 class Failure:
     """The program fails the last of the `vectors`. Any others must come first, in the same run."""
@@ -66,6 +68,7 @@ class Failure:
         return Path(folder, name)
 
 
+@short_repr
 @dataclass(frozen=True)
 class ConformanceReport:
     """How many cases were run, and what failed. Failures that shrink to one case count once."""

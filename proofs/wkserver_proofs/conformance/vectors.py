@@ -7,6 +7,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
+from wkserver.display import short_repr
 from wkserver.formats.json.conversion import from_json, to_json
 from wkserver.formats.json.documents import VERSION, Version
 from wkserver.formats.json.files import read_json
@@ -17,6 +18,7 @@ from wkserver_proofs.conformance.protocol import Case, Expected
 from wkserver_proofs.conformance.tasks import AnyCase, task_named
 
 
+@short_repr
 class Vector(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """A case, the mistake that it is known to catch, and what is expected of an answer."""
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from wkserver import limits
 from wkserver.budget import Budget, Progress
+from wkserver.display import short_repr
 from wkserver.errors import InputError
 from wkserver.formats.streams.source import FilePath
 from wkserver.instance import Instance
@@ -26,6 +27,7 @@ _SEARCH_SECONDS = 10
 _SEQUENCES = 10**12
 
 
+@short_repr
 @dataclass(frozen=True)
 class HuntResult:
     """The worst case, among `tried` sequences in `batches` batches.

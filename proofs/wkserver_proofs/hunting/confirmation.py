@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from wkserver.display import short_repr
 from wkserver.instance import Instance
 from wkserver.result import Result
 from wkserver_proofs.checkers import check_result
@@ -16,6 +17,7 @@ _Check = tuple[str, list[str]]
 """What was checked, and what failed."""
 
 
+@short_repr
 @dataclass(frozen=True)
 class Confirmation:
     """A fresh run of one algorithm, the `cost` that counts, what was checked and what failed."""

@@ -8,6 +8,7 @@ from itertools import groupby, islice
 
 from wkserver import limits
 from wkserver.algorithms import ALGORITHMS, Options, solve
+from wkserver.display import short_repr
 from wkserver.errors import InputError, UndecidedError, unknown_name
 from wkserver.exact import RationalLike, augmentation_factor
 from wkserver.instance import Instance, Point
@@ -67,6 +68,7 @@ class Side:
         return self.servers.weights[-1 if self.algorithm in OPTIMAL else 0]
 
 
+@short_repr
 @dataclass(frozen=True)
 class Quarry:
     """The highest `ratio` "A/B" of costs, over at most `length` requests on `points` points.

@@ -54,6 +54,7 @@ class Missed(NamedTuple):
     due: Mapping[Point, int | None]
 
 
+@short_repr
 class Drawn(NamedTuple):
     """The seed has chosen which `outcome` a class's servers follow, of so many `outcomes`."""
 

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from wkserver.display import short_repr
 from wkserver.instance import Point
 
 Sets = tuple[tuple[Point, ...], ...]
 """A valid tuple (S_0, …, S_r): each set lies within the one before it."""
 
 
+@short_repr
 class Call(NamedTuple):
     """Generate(S_0, …, S_r) begins. Until it returns, every request lies in S_r."""
 

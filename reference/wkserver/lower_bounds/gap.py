@@ -8,6 +8,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from wkserver import limits
+from wkserver.display import short_repr
 from wkserver.errors import InputError, LimitError
 from wkserver.exact import whole_number
 from wkserver.fractional import FractionalSolution
@@ -19,6 +20,7 @@ _MOST_CLASSES = 40
 _MOST_POINTS = 10**15
 
 
+@short_repr
 @dataclass(frozen=True)
 class Construction:
     """Algorithm 1 on the points 1, …, n, with |S_r| = sizes[r] and L_r = repetitions[r].

@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import Protocol
 
 from wkserver import limits
+from wkserver.display import short_repr
 from wkserver.errors import InputError, LimitError
 from wkserver.exact import whole_number
 from wkserver.instance import Instance, Point, Server
@@ -25,6 +26,7 @@ class Graph(Protocol):
     def edges(self) -> Iterable[tuple[Hashable, ...]]: ...
 
 
+@short_repr
 @dataclass(frozen=True)
 class Reduction:
     """`cover` servers of weight W and one of weight 1, all unplaced (the paper's v₀).

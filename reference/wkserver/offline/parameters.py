@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Self
 
 from wkserver import limits
+from wkserver.display import short_repr
 from wkserver.errors import InputError
 from wkserver.exact import RationalLike, augmentation_factor, rational
 from wkserver.offline import rules
@@ -19,6 +20,7 @@ def read_epsilon(value: RationalLike) -> Fraction:
     return epsilon
 
 
+@short_repr
 @dataclass(frozen=True)
 class Parameters:
     """Any scale s ≥ ℓ and gap 0 < g < 1, for instances of ℓ `classes`.

@@ -7,6 +7,7 @@ and so are the caches of the rounding, each with the outcome that follows it.
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from wkserver.display import short_repr
 from wkserver.instance import Point
 
 __all__ = ["Dummy", "Flowed", "Followed", "Requested", "Served", "Started", "Swapped"]
@@ -27,6 +28,7 @@ Masses = tuple[Mapping[Place, float], ...]
 """x = 1 − z, by class, wherever it is positive."""
 
 
+@short_repr
 @dataclass(frozen=True)
 class Started:
     """The flow begins, with mass δ on 2ℓk_j places in class j."""
@@ -36,6 +38,7 @@ class Started:
     masses: Masses
 
 
+@short_repr
 @dataclass(frozen=True)
 class Requested:
     """The request σ_t arrives."""
@@ -44,6 +47,7 @@ class Requested:
     point: Point
 
 
+@short_repr
 @dataclass(frozen=True)
 class Flowed:
     """Mass has flowed to the request by (16) and (17), up to the next event of the flow."""
@@ -63,6 +67,7 @@ class Flowed:
     """After the event."""
 
 
+@short_repr
 @dataclass(frozen=True)
 class Served:
     """(15) holds, and this class serves the request."""
@@ -76,6 +81,7 @@ class Served:
     """Σ W_j·(rise of x̃) so far, over all classes."""
 
 
+@short_repr
 @dataclass(frozen=True)
 class Swapped:
     """One cache of the rounding loads a point. `evicted` is None if it had a free slot."""
@@ -86,6 +92,7 @@ class Swapped:
     loaded: Point
 
 
+@short_repr
 @dataclass(frozen=True)
 class Followed:
     """In one outcome, a server follows its cache to the request. A spare has no `source`."""

@@ -11,6 +11,7 @@ from typing import Literal, get_args
 
 from wkserver.budget import Budget, OutOfTimeError, Progress
 from wkserver.certificate import Certificate
+from wkserver.display import short_repr
 from wkserver.errors import InputError, LimitError, unknown_name
 from wkserver.exact import RationalLike, in_units
 from wkserver.fast.paging import serve_by_class, serve_by_shares
@@ -28,6 +29,7 @@ _QUICK_EFFORT = 5e9
 _EFFORT_PER_SECOND = 2e9
 
 
+@short_repr
 @dataclass(frozen=True)
 class Optimum:
     """lower_bound ≤ OPT ≤ cost. A `certificate` is there if the bound rests on (LP)."""

@@ -8,6 +8,7 @@ from functools import partial
 
 from wkserver.budget import Budget, OutOfTimeError, Progress
 from wkserver.certificate import Certificate
+from wkserver.display import short_repr
 from wkserver.errors import InputError
 from wkserver.exact import in_units
 from wkserver.fast.paging import serve_by_class, serve_by_shares
@@ -29,6 +30,7 @@ _LEAST_WINDOW, _STARTING_SECONDS = 120, 2
 _PASSES, _NEAR = 3, Fraction(101, 100)
 
 
+@short_repr
 @dataclass(frozen=True)
 class Relaxation:
     """lower_bound ≤ LP ≤ cost. The certificate shows the first, and the solution the second."""
