@@ -2,8 +2,8 @@
 
 import math
 import random
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Generic, Literal, Protocol
 
 from hypothesis import HealthCheck, Phase, find, settings, target
@@ -14,6 +14,7 @@ from wkserver.errors import InputError
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
 from wkserver_proofs.answers import Case, Check, Reading, read_answer
+from wkserver_proofs.case_forms import describe, identity
 from wkserver_proofs.kernel import Obligation, formula, prove
 
 Example = Instance | FractionalSolution
@@ -192,7 +193,7 @@ class _Tally(Generic[Case]):
         return len(self._distinct)
 
     def read(self, case: Case) -> Reading:
-        self._distinct.add(_identity(case))
+        self._distinct.add(identity(case))
         reading = read_answer(self._check, case)
         for what, reached in reading.reached.items():
             self._reached[what] = max(reached, self._reached.get(what, 0))
@@ -296,47 +297,7 @@ def _discharge(
     return Finding(kind, "holds" if obligations else "broken", text, tuple(details))
 
 
-def _identity(case: object) -> Hashable:
-    """What tells cases apart: `==` where they can be hashed, and otherwise their parts."""
-    try:
-        hash(case)
-    except TypeError:
-        if isinstance(case, list | tuple):
-            return tuple(map(_identity, case))
-        if isinstance(case, Mapping):
-            return frozenset(map(_identity, case.items()))
-        if isinstance(case, set):
-            return frozenset(case)
-        return _identity(_fields(case)) if is_dataclass(case) else repr(case)
-    return case
-
-
-def _fields(record: object) -> dict[str, object]:
-    """A dataclass's fields by name. Its `repr` may cut them short."""
-    assert is_dataclass(record)
-    return {field.name: getattr(record, field.name) for field in fields(record)}
-
-
 def _failure(kind: Kind, case: object, found: Sequence[str], floats: bool) -> Finding:
     parts = case if isinstance(case, tuple) else (case,)
-    example = next(
-        (part for part in parts if isinstance(part, Instance | FractionalSolution)), None
-    )
     status: Status = "broken" if floats else "counterexample"
-    return Finding(kind, status, found[0], tuple(map(_describe, parts)), example)
-
-
-def _describe(part: object) -> str:
-    if isinstance(part, FractionalSolution):
-        profiles = (
-            f"x[{x.class_index}, {x.point}] = " + " ".join(f"{t}:{mass}" for t, mass in x.steps)
-            for x in part.profiles
-        )
-        return "; ".join([_describe(part.instance), *profiles])
-    if isinstance(part, Instance):
-        servers = (" on ".join([f"{c.count}@{c.weight}", *c.starts]) for c in part.classes)
-        return f"servers {', '.join(servers)}; requests {' '.join(part.requests)}"
-    if is_dataclass(part):
-        whole = ", ".join(f"{name}={_describe(value)}" for name, value in _fields(part).items())
-        return f"{type(part).__name__}({whole})"
-    return str(part)
+    return Finding(kind, status, found[0], tuple(map(describe, parts)), savable(parts))
