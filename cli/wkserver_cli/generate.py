@@ -80,7 +80,9 @@ def gap(
     Example:
       wkserver generate gap --classes 2 --ratio 2 --base 4 -o gap.json
     """
-    construction = lower_bounds.gap(classes, ratio, base, points=points, printed=printed)
+    construction = lower_bounds.gap_construction(
+        classes, ratio, base, points=points, printed=printed
+    )
     _write_construction(construction, output, fractional)
 
 

@@ -155,9 +155,10 @@ def _guarantee(result: Result) -> str:
     if result.guarantee is None:
         return "-"
     mean = "" if result.expected_cost is None else "mean "
-    base = "LP" if result.solution is None else exact(result.solution.cost)
-    times = exact(result.augmentation)
-    servers = f"{times}k" if result.augmentation.denominator == 1 else f"({times})k"
+    base = "LP"
+    if result.solution is not None and not result.solution_certified:
+        base = exact(result.solution.cost)
+    servers = f"{exact(result.augmentation)} × the servers"
     return f"{mean}≤ {exact(result.guarantee.ratio)} × {base}, with {servers}"
 
 
@@ -182,8 +183,8 @@ def _footnotes(results: Sequence[Result], reference: Result | None) -> Iterator[
             yield f"The optimum is not certified here, so ratios are to its lower bound, {bound}."
         if reference.augmentation > 1:
             yield f"This optimum may use {exact(reference.augmentation)} times the servers."
-    if any(result.guarantee for result in results):
-        yield "Guarantees: a factor × the fractional cost, with a multiple of a class's k servers."
+    if any(result.guarantee and result.solution_certified is False for result in results):
+        yield "A number in place of LP is the cost of the fractional solution that was rounded."
     for result in results:
         if result.expected_cost is not None:
             mean = exact(result.expected_cost)

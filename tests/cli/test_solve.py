@@ -80,8 +80,8 @@ def test_the_options_reach_the_rounding(wkserver, options, augmentation):
 
 
 def test_a_given_fractional_solution_is_the_one_that_is_rounded(wkserver):
-    assert "× 4," in row(wkserver("solve examples/wavering.json -a rounding"), "rounding")
-    assert "× 4," not in row(wkserver(f"{WAVERING} -a rounding"), "rounding")
+    assert "× LP," in row(wkserver("solve examples/wavering.json -a rounding"), "rounding")
+    assert "× 629/90," in row(wkserver(f"{WAVERING} -a rounding"), "rounding")
 
 
 @pytest.mark.parametrize(
