@@ -1,5 +1,11 @@
 """The fractional online algorithm (Section 5.1, Theorem 5.1), from event to event.
 
+With z = 1 − x, σ the request, and S_j the other places on which class j has mass, the paper has
+
+    (15)  stop once z_σ ≤ 1 − δ in some class j          `_covering_classes`
+    (16)  dz_v/ds = (z_v + δ)/(W_j·|S_j|) on S_j         `_move_mass`
+    (17)  dz_σ/ds = −(the sum of (16) over S_j)          `_move_mass`
+
 While S_j stays the same, (16) says that z + δ grows at the relative rate 1/(W_j·|S_j|) on each of
 its points. So after a time s it has grown by the factor e^(s/(W_j·|S_j|)), and no differential
 equation is left to integrate. S_j changes only when one of its points runs empty, and the flow
@@ -130,6 +136,7 @@ def _flow_to_next_event(flow: FlowState, time: int, request: Point) -> Flowed:
     every_class = range(len(flow.z))
     with localcontext(flow.arithmetic):
         sizes = [len(_support(z, request)) for z in flow.z]
+        # 1/(W_j·|S_j|), the factor in (16) and (17).
         rates = [rules.growth_rate(flow.weights[j], Decimal(sizes[j])) for j in every_class]
         s = min(_growth_to_event(flow, j, request).ln() / rates[j] for j in every_class)
         growths = [(rate * s).exp() for rate in rates]

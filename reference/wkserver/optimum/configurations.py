@@ -40,8 +40,11 @@ def optimum_over_configurations(instance: Instance) -> Schedule:
         instance: The servers and the requests.
 
     Returns:
-        A feasible schedule that no other undercuts. Each request takes a step for each server
-        and each configuration, of which there are up to Π_j binom(n, ≤ k_j) on n points.
+        The schedule.
+
+    Guarantee:
+        It is feasible, and no other costs less. Each request takes a step for each server and
+        each configuration, of which there are up to Π_j binom(n, ≤ k_j) on n points.
 
     Example:
         The light server alone would pay 4 here. It is cheaper to place the heavy one too.
@@ -62,7 +65,11 @@ def optimum_over_configurations(instance: Instance) -> Schedule:
                 if after not in reached or longer.cost < reached[after].cost:
                     reached[after] = longer
         cheapest = reached
-    best = min(cheapest.values(), key=lambda way: way.cost)
+    ways = list(cheapest.values())
+    best = ways[0]
+    for way in ways:
+        if way.cost < best.cost:
+            best = way
     return Schedule(best.moves)
 
 
@@ -79,8 +86,10 @@ def work_functions(instance: Instance) -> Iterator[dict[Configuration, Fraction]
         instance: The servers and the requests.
 
     Yields:
-        w_0, …, w_T, each with a value for every configuration on the instance's points. The least
-        value of w_t is the optimum of the first t requests.
+        w_0, …, w_T, each with a value for every configuration on the instance's points.
+
+    Guarantee:
+        The least value of w_t is the optimum of the first t requests.
 
     Example:
         To end with the heavy server on a and the light one on b costs 3 from the start, and that
