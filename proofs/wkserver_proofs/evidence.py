@@ -14,7 +14,7 @@ from wkserver.errors import InputError
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
 from wkserver_proofs.answers import Case, Check, Reading, read_answer
-from wkserver_proofs.case_forms import describe, identity
+from wkserver_proofs.case_forms import describe, identity, savable
 from wkserver_proofs.kernel import Obligation, formula, prove
 
 Example = Instance | FractionalSolution
