@@ -85,9 +85,11 @@ def test_the_augmentation_is_for_the_numerator_alone(name, small_batches):
 
 def test_wrong_floats_cost_time_but_never_the_answer(monkeypatch):
     quarry, rng = Quarry("optimum/lp", SERVERS, 3, 7, exhaustive=True), np.random.default_rng(0)
-    honest, multipliers = swept(quarry), dual_bound._multipliers
+    honest, multipliers = swept(quarry), dual_bound.guess_multipliers
     monkeypatch.setattr(
-        dual_bound, "_multipliers", lambda p: multipliers(p) * rng.uniform(0, 3, len(p.targets))
+        dual_bound,
+        "guess_multipliers",
+        lambda p: multipliers(p) * rng.uniform(0, 3, len(p.targets)),
     )
     assert honest[0] > 1
     assert swept(quarry) == honest
