@@ -50,5 +50,5 @@ class Budget:
 
     def require_time(self) -> None:
         """Raise `OutOfTimeError` if time is up."""
-        if not self.remaining:
+        if time.monotonic() >= self._deadline:  # Asked at every request, so it must be quick.
             raise OutOfTimeError("the time limit ran out")
