@@ -31,6 +31,7 @@ PUBLIC = {
         Miss belady_steps
     """,
     "wkserver.online": """
+        FirstInFirstOut
         Flow LeastRecentlyUsed Memoryless OnlineAlgorithm PagingRounding PaperAlgorithm
         WorkFunctionAlgorithm draw events flow_steps online_steps paging_steps run
     """,

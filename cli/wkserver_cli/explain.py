@@ -7,7 +7,6 @@ from typing import Annotated
 
 from typer import Option
 
-from wkserver.algorithms import ALGORITHMS
 from wkserver.budget import Budget
 from wkserver.display import exact
 from wkserver.explanation import Step, steps_of
@@ -20,7 +19,7 @@ from wkserver_cli.explaining.rows import Row, move_rows
 from wkserver_cli.options import Input, Tuning, grouped
 from wkserver_cli.output import JsonFlag, json_line, note, say
 from wkserver_cli.paths import require_usable
-from wkserver_cli.runs import require_known, require_sound, run_checked
+from wkserver_cli.runs import NAMES, require_known, require_sound, run_checked
 from wkserver_cli.solve import caveats
 from wkserver_cli.tables import show_table
 from wkserver_cli.wording import describe_servers
@@ -34,9 +33,7 @@ _ROWS_AT_ONCE = 500
 @grouped
 def command(
     *,
-    algorithm: Annotated[
-        str, Option("--algorithm", "-a", metavar="NAME", help=f"One of {', '.join(ALGORITHMS)}.")
-    ],
+    algorithm: Annotated[str, Option("--algorithm", "-a", metavar="NAME", help=f"One of {NAMES}.")],
     source: Input,
     tuning: Tuning,
     as_json: JsonFlag = False,

@@ -10,15 +10,15 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from wkserver.algorithms import ALGORITHMS
 from wkserver.errors import InputError, UndecidedError
 from wkserver.formats import instance_to_json, write_instance
 from wkserver.formats.json.conversion import JsonObject
 from wkserver_cli import wording
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.options import grouped
-from wkserver_cli.output import JsonFlag, json_line, note, say
+from wkserver_cli.output import JsonFlag, json_line, note, prints_aside, say
 from wkserver_cli.progress import showing_progress
+from wkserver_cli.runs import NAMES
 from wkserver_cli.tables import show_table
 from wkserver_proofs.hunting import Confirmation, HuntResult, Quarry, dask_executor, hunt
 from wkserver_proofs.workers import cores
@@ -28,7 +28,6 @@ __all__ = ["command"]
 _REQUESTS_SHOWN = 60
 _CAVEATS = {
     "online": "counts with its exact mean cost.",
-    "memoryless": "counts with its cost for one seed, not with its mean.",
     "rounding": "starts from the solver's optimal solution; another may cost more.",
     "scaling": "starts from the solver's optimal solution; another may cost more.",
 }
@@ -67,15 +66,13 @@ class Work:
 @grouped
 def command(
     *,
-    ratio: Annotated[str, Option(metavar="A/B", help=f"Two of {', '.join(ALGORITHMS)}.")],
+    ratio: Annotated[str, Option(metavar="A/B", help=f"Two of {NAMES}.")],
     servers: Annotated[
         list[str], Option(metavar="COUNT@WEIGHT,...", help="All unplaced: 1@2,1@1.")
     ],
     points: Annotated[int, Option(metavar="N", help="At most this many points.")],
     length: Annotated[int, Option(metavar="T", help="At most this many requests.")],
-    exhaustive: Annotated[
-        bool, Option("--exhaustive", help="Try every sequence, up to renaming of points.")
-    ] = False,
+    exhaustive: Annotated[bool, Option("--exhaustive", help="Try every sequence.")] = False,
     augmentation: Annotated[
         str | None,
         Option(
@@ -85,7 +82,9 @@ def command(
         ),
     ] = None,
     epsilon: Annotated[str, Option(metavar="E", help="For rounding, between 0 and 1.")] = "1/2",
-    seed: Annotated[int, Option(metavar="N", help="For the search and for memoryless.")] = 0,
+    seed: Annotated[
+        int, Option(metavar="N", help="For the search, and for a randomized algorithm.")
+    ] = 0,
     work: Work,
     as_json: JsonFlag = False,
     output: Annotated[
@@ -99,11 +98,12 @@ def command(
       wkserver hunt --ratio optimum/lp --servers 1@2,1@1 --points 4 --length 9 --exhaustive
       wkserver hunt --ratio lru/optimum --servers 1@9,2@1 --points 5 --length 30 --time-limit 2
     """
-    quarry = Quarry(
-        ratio, ",".join(servers), points, length, exhaustive, augmentation, epsilon, seed
-    )
+    with prints_aside():
+        quarry = Quarry(
+            ratio, ",".join(servers), points, length, exhaustive, augmentation, epsilon, seed
+        )
     _require_files(output, work.checkpoint)
-    with work.executor() as executor, showing_progress() as progress:
+    with work.executor() as executor, showing_progress() as progress, prints_aside():
         finding = hunt(
             quarry,
             time_limit=work.time_limit,
@@ -164,10 +164,13 @@ def _show(finding: HuntResult) -> None:
     say()
     headers = ("algorithm", "cost", "servers used", "guarantee", "checked")
     show_table(headers, map(_row, sides), right=("cost",))
-    for name in dict.fromkeys(side.result.algorithm for side in sides):
+    for name, result in {side.result.algorithm: side.result for side in sides}.items():
         if name in _CAVEATS:
             say()
             say(f"{name} {_CAVEATS[name]}")
+        elif result.seed is not None:
+            say()
+            say(f"{name} counts with its cost for one seed, not with its mean.")
 
 
 def _headline(finding: HuntResult) -> str:

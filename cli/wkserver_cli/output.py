@@ -3,13 +3,14 @@
 import json
 import sys
 from collections.abc import Mapping
+from contextlib import AbstractContextManager, redirect_stdout
 from typing import Annotated
 
 import typer
 
 from wkserver.display import printable
 
-__all__ = ["JsonFlag", "json_line", "note", "printable", "say"]
+__all__ = ["JsonFlag", "json_line", "note", "printable", "prints_aside", "say"]
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Write one JSON object a line.")]
 
@@ -24,6 +25,11 @@ def note(line: str) -> None:
     """Write a line that is no part of the result."""
     sys.stderr.write(f"{printable(line)}\n")
     sys.stderr.flush()
+
+
+def prints_aside() -> AbstractContextManager[object]:
+    """While an algorithm of one's own runs, what it prints goes to standard error."""
+    return redirect_stdout(sys.stderr)
 
 
 def json_line(data: Mapping[str, object]) -> None:

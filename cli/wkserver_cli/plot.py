@@ -16,7 +16,7 @@ from wkserver.result import Result
 from wkserver_cli.options import Input, Tuning, grouped
 from wkserver_cli.output import note
 from wkserver_cli.paths import require_usable
-from wkserver_cli.runs import require_sound, run_checked
+from wkserver_cli.runs import NAMES, require_sound, run_checked
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,7 +33,8 @@ command = typer.Typer(
 )
 
 Algorithms = Annotated[
-    list[str] | None, Option("--algorithm", "-a", metavar="NAME", help="Repeat it for several.")
+    list[str] | None,
+    Option("--algorithm", "-a", metavar="NAME", help=f"One of {NAMES}. Repeat it for several."),
 ]
 Window = Annotated[
     str | None,

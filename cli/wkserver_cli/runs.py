@@ -6,16 +6,19 @@ from typing import NamedTuple
 import typer
 
 from wkserver.algorithms import ALGORITHMS, compare
-from wkserver.errors import unknown_name
+from wkserver.algorithms.dispatch import resolve
 from wkserver.instance import Instance
 from wkserver.result import Result
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.options import Tuning
-from wkserver_cli.output import note
+from wkserver_cli.output import note, prints_aside
 from wkserver_cli.progress import showing_progress
 from wkserver_proofs.checkers import Violation, check_result
 
-__all__ = ["Checked", "require_known", "require_sound", "run_checked"]
+__all__ = ["NAMES", "Checked", "require_known", "require_sound", "run_checked"]
+
+NAMES = f"{', '.join(ALGORITHMS)}, or your own as FILE.py:NAME"
+"""The algorithms, for a command's help."""
 
 _MOST_SHOWN = 5
 
@@ -29,17 +32,17 @@ class Checked(NamedTuple):
 
 
 def require_known(algorithms: Sequence[str]) -> None:
-    """Refuse a misspelt name before a long file is read."""
-    for name in algorithms:
-        if name not in ALGORITHMS:
-            raise unknown_name("algorithm", name, ALGORITHMS)
+    """Refuse a misspelt name, or code that does not load, before a long file is read."""
+    with prints_aside():
+        for name in algorithms:
+            resolve(name)
 
 
 def run_checked(
     instance: Instance, algorithms: Sequence[str], tuning: Tuning, certificate: bool = False
 ) -> tuple[list[Checked], Mapping[str, str]]:
     """The checked results, and for each algorithm that was left out, the reason."""
-    with showing_progress() as progress:
+    with showing_progress() as progress, prints_aside():
         options = tuning.options(instance, progress)
         options["certificate"] = certificate
         results, left_out = compare(instance, algorithms, **options)

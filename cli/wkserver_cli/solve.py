@@ -7,7 +7,6 @@ from typing import Annotated
 
 from typer import Option
 
-from wkserver.algorithms import ALGORITHMS
 from wkserver.errors import InputError
 from wkserver.formats import result_to_json
 from wkserver.formats.json.conversion import JsonObject
@@ -18,7 +17,7 @@ from wkserver.result import Result
 from wkserver_cli.options import Input, Tuning, grouped
 from wkserver_cli.output import JsonFlag, note, say
 from wkserver_cli.paths import require_usable
-from wkserver_cli.runs import Checked, require_known, require_sound, run_checked
+from wkserver_cli.runs import NAMES, Checked, require_known, require_sound, run_checked
 from wkserver_cli.tables import show_table
 from wkserver_cli.wording import describe_servers, exact, fleet, ratio
 from wkserver_proofs.checkers import certificate_bound
@@ -35,7 +34,7 @@ def command(
             "--algorithm",
             "-a",
             metavar="NAME",
-            help=f"One of {', '.join(ALGORITHMS)}. Repeat it for several. [default: all that suit]",
+            help=f"One of {NAMES}. Repeat it for several. [default: all that suit]",
         ),
     ] = None,
     source: Input,

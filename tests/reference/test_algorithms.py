@@ -9,7 +9,7 @@ from wkserver.online import Memoryless, PaperAlgorithm, WorkFunctionAlgorithm, r
 
 SMALL = Instance.of("1@10,1@1", "abcab")
 MANY_WEIGHTS = Instance.of(range(1, 3001), "abcdefgh")
-ONLINE = ["online", "lru", "work-function", "memoryless"]
+ONLINE = ["online", "lru", "work-function", "memoryless", "fifo"]
 
 
 def test_a_comparison_gives_a_result_by_name():

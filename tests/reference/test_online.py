@@ -48,7 +48,7 @@ def test_a_class_far_heavier_keeps_flowing():
     assert 0.1 < 4 * moved * 10**18 / heavy.cost < 0.6
 
 
-@pytest.mark.parametrize("algorithm", ["online", "lru", "work-function", "memoryless"])
+@pytest.mark.parametrize("algorithm", ["online", "lru", "work-function", "memoryless", "fifo"])
 @settings(max_examples=50)
 @given(strategies.instances(max_requests=25), st.integers(0, 25), st.integers())
 def test_a_prefix_of_the_requests_gives_a_prefix_of_the_moves(algorithm, instance, cut, seed):

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, cycle
 
 from matplotlib.figure import Figure
 
@@ -21,7 +21,10 @@ _LOOKS = {
     "lru": (canvas.ORANGE, "v"),
     "work-function": (canvas.PINK, "P"),
     "memoryless": (canvas.RED, "X"),
+    "fifo": (canvas.ORANGE, "<"),
 }
+_OTHER_MARKERS = "*hp>d"
+"""For algorithms of one's own, in turn."""
 
 
 def draw(figure: Figure, instance: Instance, results: Sequence[Result]) -> None:
@@ -30,8 +33,9 @@ def draw(figure: Figure, instance: Instance, results: Sequence[Result]) -> None:
     times = sorted({length * step // _SAMPLES for step in range(_SAMPLES + 1)})
     axes = figure.subplots()
     ranked = sorted(results, key=lambda result: result.cost, reverse=True)
+    other_markers = cycle(_OTHER_MARKERS)
     for rank, result in enumerate(ranked):
-        colour, marker = _LOOKS.get(result.algorithm, (canvas.GREY, "*"))
+        colour, marker = _LOOKS.get(result.algorithm) or (canvas.GREY, next(other_markers))
         axes.plot(
             times,
             paid(result.schedule or Schedule(), times),

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 Requests = tuple[int, ...]
-"""Points are numbered from 0, in the order of their first requests."""
+"""Points are numbered from 0: in the order of their first requests, unless their names matter."""
 ROOT: Requests = (0,)
-"""How every sequence begins."""
+"""The shortest sequence."""
 Ratio = Fraction | float
 """The only float is infinity."""
 

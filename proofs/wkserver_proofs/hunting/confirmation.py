@@ -9,7 +9,7 @@ from wkserver.instance import Instance
 from wkserver.result import Result
 from wkserver_proofs.checkers import check_result
 from wkserver_proofs.hunting.case import Requests
-from wkserver_proofs.hunting.quarry import Side, exact_cost
+from wkserver_proofs.hunting.quarry import Side, exact_cost, unrepeatable
 from wkserver_proofs.optimality import check_optimal
 from wkserver_proofs.outcomes import outcome_faults
 
@@ -34,6 +34,8 @@ def confirm(side: Side, requests: Requests, claimed: Fraction) -> Confirmation:
     cost, checks = exact_cost(result), list(_checks(instance, result))
     faults = [fault for _, found in checks for fault in found]
     if cost != claimed:
+        if not isinstance(side.algorithm, str):
+            raise unrepeatable(side.algorithm)
         faults.append(f"the hunt had the cost as {claimed}, but a fresh run gives {cost}")
     return Confirmation(result, cost, tuple(name for name, _ in checks), tuple(faults))
 

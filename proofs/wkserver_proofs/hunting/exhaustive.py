@@ -1,10 +1,13 @@
-"""Every sequence up to renaming of points, as a tree of prefixes that exact bounds prune."""
+"""Every sequence, as a tree of prefixes that exact bounds prune.
+
+Where the names of the points do not matter, one sequence stands for all its renamings.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, partial
 
-from wkserver_proofs.hunting.case import ROOT, Batch, BatchResult, Case, Requests
+from wkserver_proofs.hunting.case import Batch, BatchResult, Case, Requests
 from wkserver_proofs.hunting.meter import Meter
 from wkserver_proofs.hunting.quarry import Quarry
 
@@ -12,14 +15,17 @@ _BATCH = 500
 """The most sequences in a batch."""
 
 
-def tree_size(quarry: Quarry, prefix: Requests = ROOT) -> int:
-    """The number of sequences that begin with the prefix, itself included.
+def tree_size(quarry: Quarry, prefix: Requests = ()) -> int:
+    """The number of sequences that begin with the prefix, itself included unless it is empty.
 
     >>> tree_size(Quarry("optimum/lp", "1@2,1@1", points=4, length=9))
     1645
     """
+    if not prefix:
+        return sum(tree_size(quarry, root) for root in _children(quarry, prefix))
     left = quarry.length - len(prefix)
-    return _size(max(prefix) + 1, left, quarry.points, quarry.skips_repeats)
+    used = max(prefix) + 1 if quarry.ignores_names else quarry.points
+    return _size(used, left, quarry.points, quarry.skips_repeats)
 
 
 @cache
@@ -31,19 +37,20 @@ def _size(used: int, left: int, points: int, skips_repeats: bool) -> int:
     return 1 + old + new
 
 
-def subtrees(quarry: Quarry, prefix: Requests = ROOT) -> Iterator[Batch]:
-    """Batches that between them hold each sequence once: small subtrees, and the nodes above."""
-    whole = tree_size(quarry, prefix) <= _BATCH
-    yield partial(_explore, quarry, prefix, whole)
-    if not whole:
-        for child in _children(quarry, prefix):
+def subtrees(quarry: Quarry, prefix: Requests = ()) -> Iterator[Batch]:
+    """Batches that hold each extension of the prefix once: small subtrees, and the nodes above."""
+    for child in _children(quarry, prefix):
+        whole = tree_size(quarry, child) <= _BATCH
+        yield partial(_explore, quarry, child, whole)
+        if not whole:
             yield from subtrees(quarry, child)
 
 
 def _children(quarry: Quarry, prefix: Requests) -> Iterator[Requests]:
     if len(prefix) < quarry.length:
-        for point in range(min(max(prefix) + 2, quarry.points)):
-            if point != prefix[-1] or not quarry.skips_repeats:
+        known_and_next = max(prefix, default=-1) + 2 if quarry.ignores_names else quarry.points
+        for point in range(min(known_and_next, quarry.points)):
+            if prefix[-1:] != (point,) or not quarry.skips_repeats:
                 yield (*prefix, point)
 
 

@@ -1,25 +1,31 @@
 """What a hunt is after, and which shortcuts are sound for its two algorithms."""
 
+import hashlib
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby, islice
+from random import Random
 
 from wkserver import limits
-from wkserver.algorithms import ALGORITHMS, Options, solve
+from wkserver.algorithms import Options, solve
+from wkserver.algorithms.dispatch import Algorithm, resolve
 from wkserver.display import short_repr
-from wkserver.errors import InputError, UndecidedError, unknown_name
+from wkserver.errors import InputError, UndecidedError
 from wkserver.exact import RationalLike, augmentation_factor
 from wkserver.instance import Instance, Point
 from wkserver.offline.parameters import Parameters, read_epsilon
+from wkserver.online.own import OwnAlgorithm
 from wkserver.relaxation.solution import WHOLE
 from wkserver.result import Result
 from wkserver_proofs.hunting.case import Requests, renamed
 
 OPTIMAL = ("optimum", "lp")
-_ONLINE = ("online", "lru", "work-function", "memoryless")
+_ONLINE = ("online", "lru", "work-function", "memoryless", "fifo")
 _EXHAUSTIVE_LENGTH = 100
+_SAMPLE_LENGTH = 200
 
 
 def named(points: Iterable[int]) -> tuple[Point, ...]:
@@ -41,7 +47,7 @@ def exact_cost(result: Result) -> Fraction:
 class Side:
     """An algorithm above or below the line, with its servers and its options."""
 
-    algorithm: str
+    algorithm: str | OwnAlgorithm
     servers: Instance
     options: Options
 
@@ -58,7 +64,7 @@ class Side:
         """Whether an immediate repeat changes nothing, and one more request never saves anything.
 
         Neither holds for `rounding` and `scaling`, which start from whichever optimal solution
-        the solver returns.
+        the solver returns. An algorithm of one's own may count repeats, so it is not steady.
         """
         return self.algorithm in OPTIMAL + _ONLINE
 
@@ -67,18 +73,56 @@ class Side:
         """If it is steady, the most that one more request adds to its cost: one move."""
         return self.servers.weights[-1 if self.algorithm in OPTIMAL else 0]
 
+    def identity(self, points: int) -> str:
+        """Its name. One's own also has a digest of its text, and of its moves on a sample.
+
+        If two runs on that sample differ, no hunt could be repeated, and it is refused.
+        """
+        if isinstance(self.algorithm, str):
+            return self.algorithm
+        sample = tuple(Random(0).choices(range(points), k=_SAMPLE_LENGTH))
+        schedule = self.solve(sample).schedule
+        if schedule != self.solve(sample).schedule:
+            raise unrepeatable(self.algorithm)
+        assert schedule is not None
+        moves = repr([tuple(move) for move in schedule.moves])
+        digest = hashlib.sha256(self.algorithm.source() + moves.encode()).hexdigest()
+        return f"{self.algorithm.name} (digest {digest[:12]})"
+
+
+def unrepeatable(algorithm: OwnAlgorithm) -> InputError:
+    """The error for an algorithm that has served the same requests in two ways."""
+    return InputError(
+        f"{algorithm.name} served the same requests in two ways, so it cannot be hunted. Keep all "
+        "its state in the object, and draw from random.Random(seed), with a parameter `seed`"
+    )
+
+
+def _split(ratio: str) -> tuple[str, str]:
+    """The two sides of A/B, either of which may be a path with slashes of its own."""
+    after_own = re.fullmatch(r"(.+?:\w+\s*)/(.+)", ratio)
+    if after_own:
+        return after_own[1].strip(), after_own[2].strip()
+    above, slash, below = ratio.partition("/")
+    if slash and ("/" not in below or ":" in below):
+        return above.strip(), below.strip()
+    raise InputError(f"the ratio is written A/B, as optimum/lp, not {ratio[:80]!r}")
+
 
 @short_repr
 @dataclass(frozen=True)
 class Quarry:
     """The highest `ratio` "A/B" of costs, over at most `length` requests on `points` points.
 
+    Either side may be an online algorithm of one's own, as in "mine.py:Mine/optimum". For a class,
+    give the pair `(Mine, "optimum")`, or just `Mine` to set it against the optimum.
+
     `servers` is like "1@2,1@1", and all start unplaced. With an `augmentation` C, A gets ⌊C·k_j⌋
     servers in class j, except that `rounding` takes the best parameters within C. `seed` is for
-    the search, and is also the one seed with which `memoryless` runs.
+    the search, and is also the one seed with which a randomized algorithm runs.
     """
 
-    ratio: str
+    ratio: Algorithm | tuple[Algorithm, Algorithm]
     servers: str
     points: int
     length: int
@@ -88,15 +132,10 @@ class Quarry:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        if len(self._algorithms) != 2:
-            raise InputError(f"the ratio is written A/B, as optimum/lp, not {self.ratio[:40]!r}")
-        for name in self._algorithms:
-            if name not in ALGORITHMS:
-                raise unknown_name("algorithm", name, ALGORITHMS)
+        classes = len(self.denominator.servers.classes)
         for name, value in (("points", self.points), ("length", self.length)):
             if value < 1:
                 raise InputError(f"{name} must be at least 1, but is {value}")
-        classes = len(self.denominator.servers.classes)
         if self.exhaustive:
             limits.require_at_most(_EXHAUSTIVE_LENGTH, self.length, "requests, tried exhaustively,")
         limits.require_at_most(WHOLE // classes, self.length, "requests in a hunt")
@@ -104,9 +143,23 @@ class Quarry:
         if self.numerator.algorithm == "rounding" and self.augmentation is not None:
             Parameters.best(classes, self.augmentation)
 
-    @property
-    def _algorithms(self) -> list[str]:
-        return [name.strip() for name in self.ratio.split("/")]
+    def __getstate__(self) -> dict[str, object]:
+        """A worker gets the algorithms as they were loaded here."""
+        return {**vars(self), "ratio": self._algorithms}
+
+    @cached_property
+    def _algorithms(self) -> tuple[str | OwnAlgorithm, str | OwnAlgorithm]:
+        sides = _split(self.ratio) if isinstance(self.ratio, str) else self.ratio
+        if not isinstance(sides, tuple | list):
+            return resolve(sides), "optimum"
+        if len(sides) != 2:
+            raise InputError(f"a ratio is of two algorithms, not of {len(sides)}")
+        return resolve(sides[0]), resolve(sides[1])
+
+    @cached_property
+    def ignores_names(self) -> bool:
+        """Whether renaming the points changes no cost. One's own may break ties by name."""
+        return all(isinstance(algorithm, str) for algorithm in self._algorithms)
 
     @cached_property
     def denominator(self) -> Side:
@@ -126,8 +179,8 @@ class Quarry:
 
     @property
     def usable_points(self) -> int:
-        """No sequence has more points than requests."""
-        return min(self.points, self.length)
+        """No sequence has more points than requests, though their names may matter."""
+        return min(self.points, self.length) if self.ignores_names else self.points
 
     @cached_property
     def skips_repeats(self) -> bool:
@@ -142,8 +195,9 @@ class Quarry:
     def settings(self) -> dict[str, str]:
         """The fields, spelled so that two quarries with the same settings are the same hunt."""
         classes, factor = self.denominator.servers.classes, self.augmentation
+        sides = self.numerator, self.denominator
         return {
-            "ratio": "/".join(self._algorithms),
+            "ratio": "/".join(side.identity(self.points) for side in sides),
             "servers": ",".join(f"{servers.count}@{servers.weight}" for servers in classes),
             "points": str(self.points),
             "length": str(self.length),

@@ -1,6 +1,8 @@
 """From an algorithm's name to its result."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
 from typing import Unpack
 
 from wkserver.algorithms import offline_results, online_results
@@ -9,9 +11,12 @@ from wkserver.algorithms.job import Job
 from wkserver.algorithms.options import Options, read_options
 from wkserver.errors import InputError, UndecidedError, unknown_name
 from wkserver.instance import Instance
+from wkserver.online.own import Builder, OwnAlgorithm, own_algorithm
 from wkserver.result import Result
 
 Runner = Callable[[Job], Result]
+Algorithm = str | Builder | OwnAlgorithm
+"""One of `ALGORITHMS`, or one's own online algorithm: a class, FILE.py:NAME or MODULE:NAME."""
 
 _RUNNERS: dict[str, Runner] = {
     "optimum": offline_results.optimum,
@@ -22,13 +27,19 @@ _RUNNERS: dict[str, Runner] = {
     "lru": online_results.lru,
     "work-function": online_results.work_function,
     "memoryless": online_results.memoryless,
+    "fifo": online_results.fifo,
 }
 ALGORITHMS = tuple(_RUNNERS)
 """The names that `solve` and `compare` know."""
 
 
-def solve(instance: Instance, algorithm: str = "optimum", **options: Unpack[Options]) -> Result:
+def solve(
+    instance: Instance, algorithm: Algorithm = "optimum", **options: Unpack[Options]
+) -> Result:
     """Run one of `ALGORITHMS` on the instance, with any of the `Options`.
+
+    An online algorithm of one's own may stand for the name: a class that is built from the classes
+    of servers and has `serve(point)`, or that class's name as "FILE.py:NAME" or "MODULE:NAME".
 
     Bad input raises `InputError`. When the time limit runs out, an algorithm that has an answer
     gives it, marked as not certified, and one that has none raises `UndecidedError`.
@@ -40,7 +51,7 @@ def solve(instance: Instance, algorithm: str = "optimum", **options: Unpack[Opti
 
 
 def compare(
-    instance: Instance, algorithms: str | Iterable[str] = (), **options: Unpack[Options]
+    instance: Instance, algorithms: Algorithm | Iterable[Algorithm] = (), **options: Unpack[Options]
 ) -> Comparison:
     """Run the named algorithms as `solve` does, but solve (LP) only once for all of them.
 
@@ -51,8 +62,10 @@ def compare(
     >>> print(comparison["optimum"].cost, comparison["online"].cost)
     11 2
     """
-    names = [algorithms] if isinstance(algorithms, str) else list(algorithms)
-    runners = {name: runner_for(name) for name in map(str, names)} or _RUNNERS
+    if isinstance(algorithms, str) or not isinstance(algorithms, Iterable):
+        algorithms = [algorithms]
+    names = list(algorithms)
+    runners = _runners_for(names) or _RUNNERS
     job = Job(instance, read_options(instance, options))
     results = []
     left_out = {}
@@ -67,8 +80,34 @@ def compare(
     return Comparison(tuple(results), left_out)
 
 
-def runner_for(algorithm: str) -> Runner:
+def resolve(algorithm: Algorithm) -> str | OwnAlgorithm:
+    """One of `ALGORITHMS`, or else one's own, loaded. What is neither raises `InputError`."""
+    if isinstance(algorithm, str) and ":" not in algorithm and not algorithm.endswith(".py"):
+        if algorithm not in _RUNNERS:
+            raise unknown_name("algorithm", algorithm, _RUNNERS)
+        return str(algorithm)
+    own = own_algorithm(algorithm)
+    if own.name in _RUNNERS:  # Its result must not pass for that of the built-in one.
+        return replace(own, name=f"own {own.name}")
+    return own
+
+
+def runner_for(algorithm: Algorithm) -> Runner:
     """The function that runs an algorithm. An unknown name raises `InputError`."""
-    if algorithm not in _RUNNERS:
-        raise unknown_name("algorithm", algorithm, _RUNNERS)
-    return _RUNNERS[algorithm]
+    found = resolve(algorithm)
+    return _RUNNERS[found] if isinstance(found, str) else partial(online_results.own, found)
+
+
+def _runners_for(algorithms: list[Algorithm]) -> dict[str, Runner]:
+    """By name, each algorithm once. Different ones of one name are numbered."""
+    named: dict[str, str | OwnAlgorithm] = {}
+    for algorithm in dict.fromkeys(map(resolve, algorithms)):
+        if isinstance(algorithm, str):
+            named[algorithm] = algorithm
+            continue
+        name, number = algorithm.name, 1
+        while name in named:
+            number += 1
+            name = f"{algorithm.name} ({number})"
+        named[name] = replace(algorithm, name=name)
+    return {name: runner_for(algorithm) for name, algorithm in named.items()}

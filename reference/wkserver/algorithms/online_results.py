@@ -6,6 +6,7 @@ from fractions import Fraction
 from wkserver.algorithms.job import Job
 from wkserver.errors import LimitError
 from wkserver.online import (
+    FirstInFirstOut,
     LeastRecentlyUsed,
     Memoryless,
     PaperAlgorithm,
@@ -15,6 +16,8 @@ from wkserver.online import (
 )
 from wkserver.online.comparators import UNTIMED_STEPS
 from wkserver.online.interface import run_within
+from wkserver.online.own import OwnAlgorithm
+from wkserver.online.referee import Referee
 from wkserver.optimum.fast.work_function import step_effort
 from wkserver.result import Guarantee, Result
 
@@ -43,6 +46,23 @@ def lru(job: Job) -> Result:
     algorithm = LeastRecentlyUsed(job.instance.classes)
     schedule = run_within(algorithm, job.instance.requests, job.requested_budget, UNTIMED_STEPS)
     return job.result("lru", schedule)
+
+
+def fifo(job: Job) -> Result:
+    """The server that moved longest ago moves."""
+    algorithm = FirstInFirstOut(job.instance.classes)
+    schedule = run_within(algorithm, job.instance.requests, job.requested_budget, UNTIMED_STEPS)
+    return job.result("fifo", schedule)
+
+
+def own(algorithm: OwnAlgorithm, job: Job) -> Result:
+    """An algorithm of one's own. Its first illegal move or exception raises `InputError`."""
+    seed = job.settings.seed
+    referee = Referee(algorithm, job.instance.classes, seed)
+    schedule = run_within(referee, job.instance.requests, job.requested_budget)
+    return replace(
+        job.result(algorithm.name, schedule), seed=seed if algorithm.takes_seed else None
+    )
 
 
 def work_function(job: Job) -> Result:

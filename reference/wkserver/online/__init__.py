@@ -6,7 +6,12 @@ their steps as `events`. The classes from `fast` do the same work on long traces
 
 from wkserver.online import events
 from wkserver.online.algorithm import draw, online_steps
-from wkserver.online.comparators import LeastRecentlyUsed, Memoryless, WorkFunctionAlgorithm
+from wkserver.online.comparators import (
+    FirstInFirstOut,
+    LeastRecentlyUsed,
+    Memoryless,
+    WorkFunctionAlgorithm,
+)
 from wkserver.online.fast.algorithm import PaperAlgorithm
 from wkserver.online.fast.flow import Flow
 from wkserver.online.fast.paging_rounding import PagingRounding
@@ -15,6 +20,7 @@ from wkserver.online.interface import OnlineAlgorithm, run
 from wkserver.online.paging_rounding import paging_steps
 
 __all__ = [
+    "FirstInFirstOut",
     "Flow",
     "LeastRecentlyUsed",
     "Memoryless",

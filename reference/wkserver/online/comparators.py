@@ -15,7 +15,7 @@ from wkserver.optimum.fast.work_function import Values, WorkFunction
 from wkserver.schedule import Move
 
 UNTIMED_STEPS = 64
-"""So few steps of `LeastRecentlyUsed` or `Memoryless` fit any time limit, even one of 0."""
+"""So few steps of a queue or of `Memoryless` fit any time limit, even one of 0."""
 
 
 class _Servers:
@@ -40,11 +40,11 @@ class _Servers:
         return [Move(self.time, self.classes[self.class_of[server]].weight, source, point)]
 
 
-class LeastRecentlyUsed:
-    """On a miss, place the lightest unplaced server, or else move the least recently used.
+class FirstInFirstOut:
+    """On a miss, place the lightest unplaced server, or else move the one that moved longest ago.
 
     Of several servers on a start point, the heaviest holds it and the others count as unplaced.
-    Servers that have never been used leave lightest first.
+    Servers that have never moved leave lightest first.
     """
 
     def __init__(self, classes: Sequence[ServerClass]) -> None:
@@ -59,11 +59,27 @@ class LeastRecentlyUsed:
         self._servers.time += 1
         point = as_point(point)
         if point in self._holders:
-            self._holders.move_to_end(point)
             return []
         server = self._spare.pop() if self._spare else self._holders.popitem(last=False)[1]
         self._holders[point] = server
         return self._servers.move(server, point)
+
+    def memory(self) -> object:
+        """All that its later moves depend on, besides where the servers are: their order."""
+        return tuple(self._holders)
+
+
+class LeastRecentlyUsed(FirstInFirstOut):
+    """On a miss, place the lightest unplaced server, or else move the least recently used.
+
+    This is `FirstInFirstOut`, except that a hit too sends a server to the back of the queue.
+    """
+
+    def serve(self, point: Point) -> list[Move]:
+        """The moves for the next request."""
+        moves = super().serve(point)
+        self._holders.move_to_end(as_point(point))
+        return moves
 
 
 class Memoryless:
@@ -156,6 +172,14 @@ class WorkFunctionAlgorithm:
         server = min(range(len(self._seats)), key=lambda server: self._score(server, seat))
         self._seats[server] = seat
         return self._servers.move(server, point)
+
+    def memory(self) -> object:
+        """All that its later moves depend on: where the servers are, and the work function.
+
+        The past requests are kept only to extend that function to a new point, where its values
+        follow from those that it has.
+        """
+        return tuple(self._seats), tuple(self._points), tuple(self._values.ravel().tolist())
 
     def _replayed(self) -> tuple[WorkFunction, Values]:
         work = WorkFunction(self._classes, list(self._points))
