@@ -101,13 +101,18 @@ class WorkFunction:
 
     def step(self, values: Values, point: Point) -> tuple[Values, int]:
         """The array after one more request, and how much that adds to the optimum."""
-        best = self._served_by(0, values, point)
-        for j in range(1, len(self._axes)):
-            np.minimum(best, self._served_by(j, values, point), out=best)
+        best = self.served(values, point)
         rise = int(best.flat[0])
         if rise:
             best -= best.flat[0]
         return best, rise
+
+    def served(self, values: Values, point: Point) -> Values:
+        """The recurrence alone, with nothing subtracted. `values` may be a stack of arrays."""
+        best = self._served_by(0, values, point)
+        for j in range(1, len(self._axes)):
+            np.minimum(best, self._served_by(j, values, point), out=best)
+        return best
 
     def step_back(self, values: Values, point: Point, state: State) -> tuple[int, State]:
         """The class and the earlier state that give `state` its value, after `values` stepped."""
@@ -127,9 +132,10 @@ class WorkFunction:
 
     def _served_by(self, j: int, values: Values, point: Point) -> Values:
         sources, pays = self._axes[j].sources(self._number[point])
-        best: Values = values.take(sources[0], axis=j)
+        axis = j - len(self._axes)
+        best: Values = values.take(sources[0], axis=axis)
         for row in sources[1:]:
-            np.minimum(best, values.take(row, axis=j), out=best)
+            np.minimum(best, values.take(row, axis=axis), out=best)
         best += self._priced(j, pays)
         return best
 
