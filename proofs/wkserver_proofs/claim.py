@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from wkserver.display import brief, html_table, printable
 from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
 from wkserver_proofs.evidence import Effort, Evidence, Finding
+from wkserver_proofs.logic.memory import forget
 from wkserver_proofs.smt import global_context
 
 Verdict = Literal["proved", "outlined", "bounded", "tested", "refuted", "undecided"]
@@ -47,6 +48,7 @@ class Claim:
     def verify(self, effort: Effort | None = None) -> "Report":
         """Run all the evidence, and that of every claim that this one rests on."""
         claims = with_dependencies([self])
+        forget()  # The code may have changed since a lemma about it was last proved.
         findings = {claim.id: claim.findings(effort) for claim in claims}
         return reports_of(claims, findings)[self.id]
 

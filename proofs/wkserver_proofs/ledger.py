@@ -31,7 +31,9 @@ from wkserver_proofs.claims import (
     twins,
 )
 from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Symbolic, Tested
+from wkserver_proofs.formal import Falsified, Proved, evaluates
 from wkserver_proofs.kernel import Obligation, prove, smt_lib
+from wkserver_proofs.logic.memory import forget
 from wkserver_proofs.smt import global_context
 from wkserver_proofs.workers import process_pool
 
@@ -41,10 +43,13 @@ __all__ = [
     "Bounded",
     "Claim",
     "Effort",
+    "Falsified",
     "Obligation",
     "Proof",
+    "Proved",
     "Report",
     "Tested",
+    "evaluates",
     "export",
     "global_context",
     "prove",
@@ -88,6 +93,7 @@ def verify(
     chosen, budget = known_ids(ids), Budget(progress=progress)
     claims = with_dependencies(CLAIMS[name] for name in chosen)
     findings: dict[str, tuple[Finding, ...]] = {}
+    forget()  # The code may have changed since a lemma about it was last proved.
     if min(workers, len(chosen)) <= 1:
         for claim in claims:
             budget.report("claims", len(findings), len(claims))
@@ -107,6 +113,9 @@ def export(ids: Iterable[str] = (), size: int = 0) -> Iterator[tuple[str, str]]:
     for name in known_ids(ids):
         with global_context():
             questions = [smt_lib(obligation) for obligation in _obligations(CLAIMS[name], size)]
+        for evidence in CLAIMS[name].evidence:
+            if isinstance(evidence, Proved):
+                questions += [{"unsat": script} for script in evidence.questions()]
         for number, scripts in enumerate(questions, start=1):
             for answer, script in scripts.items():
                 yield f"{file_stem(name)}.{number:02}.{answer}.smt2", script

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from wkserver.display import short_repr
 from wkserver.errors import InputError
 from wkserver.instance import Point
 from wkserver.positions import Positions
@@ -11,6 +12,7 @@ from wkserver.steps import Steps
 __all__ = ["Miss", "belady_steps"]
 
 
+@short_repr
 class Miss(NamedTuple):
     """The point requested at `time` had no server, and the server in `slot` came to it.
 

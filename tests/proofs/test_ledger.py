@@ -10,7 +10,8 @@ from wkserver_proofs.evidence import Witness
 
 ROOT = Path(__file__).parents[2]
 
-OUTLINED = """lemma-4.1 lemma-4.2-i lemma-4.2-ii lemma-4.2-iii tradeoff eq-18 eq-19 online-linear
+PROVED = "lemma-4.1 lemma-4.2-i lemma-4.2-ii lemma-4.2-iii"
+OUTLINED = """tradeoff eq-18 eq-19 online-linear
     theorem-1.1 lemma-3.1 lemma-3.2 relaxation interval-cover theorem-1.3 claim-2.1 claim-2.2
     theorem-5.1 lemma-5.2 theorem-1.4"""
 BOUNDED = """optimum feasibility lp-forms scaling warm-up theorem-1.2 lemma-3.1-instances
@@ -24,7 +25,8 @@ REFUTED = """relaxation lp-forms algorithm-2 lemma-4.1 lemma-4.2-iii theorem-1.3
 def test_every_claim_reaches_its_verdict_and_the_page_is_current():
     reports = ledger.verify(workers=2)
     expected = (
-        dict.fromkeys(OUTLINED.split(), "outlined")
+        dict.fromkeys(PROVED.split(), "proved")
+        | dict.fromkeys(OUTLINED.split(), "outlined")
         | dict.fromkeys(BOUNDED.split(), "bounded")
         | dict.fromkeys(TESTED.split(), "tested")
         | {f"{name}:printed": "refuted" for name in REFUTED.split()}

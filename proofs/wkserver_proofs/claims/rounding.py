@@ -14,7 +14,7 @@ from wkserver_proofs import strategies
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import check_result, check_schedule
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims import stage_one, stage_two
+from wkserver_proofs.claims import stage_two
 from wkserver_proofs.claims.common import ALL_SIZES, exact_relaxation, together
 from wkserver_proofs.claims.hard_cases import (
     Run,
@@ -94,10 +94,6 @@ def scaling_steps() -> Iterator[Obligation]:
 
 
 _TRADEOFF = together(
-    stage_one.sandwich_steps,
-    stage_one.cost_steps,
-    stage_one.covering_steps,
-    stage_one.packing_steps,
     stage_two.cover_steps,
     tradeoff_steps,
 )

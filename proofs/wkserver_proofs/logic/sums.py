@@ -82,7 +82,11 @@ def changed(
     """
     before, after = parts_of_sum(old), parts_of_sum(new)
     place = cast(before.over.first) - 1 if at is None else at
-    meanings: Meanings = {_first: before.over.first, _stop: before.over.stop, _other_stop: after.over.stop}
+    meanings: Meanings = {
+        _first: before.over.first,
+        _stop: before.over.stop,
+        _other_stop: after.over.stop,
+    }
     functions: Meanings = {_f[old.sort]: before.summand, _g[old.sort]: after.summand}
     theorem = _one_change(old.sort, before.variable)
     return proof.use(sentence, theorem, {**meanings, _place: place, **functions}, **values)
@@ -120,7 +124,11 @@ def joined(
     sort = whole.sort
     ends: Meanings = {_first: one.over.first, _stop: one.over.stop, _place: all_of_it.over.stop}
     ends |= {_other_first: other.over.first, _other_stop: other.over.stop}
-    functions: Meanings = {_f[sort]: one.summand, _g[sort]: other.summand, _h[sort]: all_of_it.summand}
+    functions: Meanings = {
+        _f[sort]: one.summand,
+        _g[sort]: other.summand,
+        _h[sort]: all_of_it.summand,
+    }
     return proof.use(sentence, _joining(sort, all_of_it.variable), {**ends, **functions}, **values)
 
 

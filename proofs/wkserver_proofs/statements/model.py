@@ -165,12 +165,14 @@ def rise(given: Instance, x: Solution, v: Operand, j: Operand) -> Term:
 @word("cost({1.name})")
 def lp_cost(given: Instance, x: Solution) -> Term:
     """The objective of (LP)."""
-    return Sum(given.classes, lambda j: given.W(j) * Sum(given.points, lambda v: rise(given, x, v, j)))
+    return Sum(
+        given.classes, lambda j: given.W(j) * Sum(given.points, lambda v: rise(given, x, v, j))
+    )
 
 
 @word("{1.name} is a schedule")
 def is_schedule(given: Instance, schedule: Schedule) -> Term:
-    """It begins at the start, and has a server on each request. It may use any number of servers."""
+    """It begins at the start, and has a server on each request. It may use extra servers."""
     servers, f = schedule.servers, schedule.position
 
     def begins_at_the_start(j: Term) -> Term:

@@ -64,7 +64,9 @@ def coverage() -> Term:
 @word("s and g are those for ε")
 def chosen_for_epsilon(gap: Callable[[Term], Term]) -> Term:
     """The paper's scale, and this gap."""
-    return And((epsilon > 0) & (epsilon < 1), s == rules.paper_scale(epsilon, ell), g == gap(epsilon))
+    return And(
+        (epsilon > 0) & (epsilon < 1), s == rules.paper_scale(epsilon, ell), g == gap(epsilon)
+    )
 
 
 def lemma_4_1() -> Statement:

@@ -169,7 +169,9 @@ def _charged(stays: Term) -> Term:
 def _rise_up_to(height: Operand, stop: Operand) -> Term:
     """The rise of min(x̃, height), before the time `stop`."""
     scaled = _source().scaled
-    return Sum(Range(1, stop), lambda t: Max(Min(scaled[t], height) - Min(scaled[t - 1], height), 0))
+    return Sum(
+        Range(1, stop), lambda t: Max(Min(scaled[t], height) - Min(scaled[t - 1], height), 0)
+    )
 
 
 @lemma
@@ -177,7 +179,9 @@ def each_interval_has_its_own_rise(proof: Argument) -> None:
     """Before level h goes up, x̃ rises from h − g to h, and no other interval is charged that."""
     source = _source()
     scaled, top = source.scaled, source.levels.range.stop
-    proof.show(Statement(ANY_ROUND, _charged(one_round(j, v).result) <= _rise_up_to(top - 1, T + 2)))
+    proof.show(
+        Statement(ANY_ROUND, _charged(one_round(j, v).result) <= _rise_up_to(top - 1, T + 2))
+    )
     _use_the_scaled_masses(proof)
 
     def after_levels(h: Term) -> Term:
@@ -187,7 +191,9 @@ def each_interval_has_its_own_rise(proof: Argument) -> None:
     nothing = _rise_up_to(source.levels.range.first - 1, T + 2) >= 0
     with sums.termwise(proof, "No rise is negative.", Range(1, T + 2), nothing, "t"):
         pass
-    with proof.induction("Level h is paid from slab h − 1.", source.levels.range, after_levels) as h:
+    with proof.induction(
+        "Level h is paid from slab h − 1.", source.levels.range, after_levels
+    ) as h:
         times = source.times(h)
         below_h = _charged(source.levels.state(h).stays)
 

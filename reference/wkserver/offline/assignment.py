@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from wkserver.display import short_repr
 from wkserver.instance import Instance, Point
 from wkserver.offline.stays import Stay, check_stays
 from wkserver.positions import Positions
 from wkserver.steps import Steps
 
 
+@short_repr
 class Assigned(NamedTuple):
     """An interval goes to a `server` of its class, numbered from 0.
 

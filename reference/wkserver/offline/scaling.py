@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from wkserver.display import short_repr
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Point
 from wkserver.paging import Miss, belady_steps
@@ -9,6 +10,7 @@ from wkserver.positions import Positions
 from wkserver.steps import Steps
 
 
+@short_repr
 class Split(NamedTuple):
     """A class gets the requests at these `times`. The misses that follow are that class's."""
 

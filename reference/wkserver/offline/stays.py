@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from wkserver.display import short_repr
 from wkserver.errors import InputError
 from wkserver.instance import Instance, Point
 
 
+@short_repr
 class Stay(NamedTuple):
     """A server of a class is on `point` at the times in [begin, end): one unit of y_{v,j,I}."""
 
