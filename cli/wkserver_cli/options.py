@@ -1,7 +1,8 @@
 """Groups of options that several commands share."""
 
+import shlex
 from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, is_dataclass, replace
 from functools import wraps
 from inspect import Parameter, Signature, signature
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -13,7 +14,8 @@ from wkserver.errors import unknown_name
 from wkserver.exact import augmentation_factor
 from wkserver.formats import FileReport, TraceOptions, read_fractional
 from wkserver.formats.inputs import read_input
-from wkserver.formats.traces.reading import FORMATS
+from wkserver.formats.traces.notes import hints
+from wkserver.formats.traces.options import FORMATS
 from wkserver.instance import Instance
 from wkserver.offline.parameters import read_epsilon
 
@@ -47,10 +49,23 @@ class Input:
         Option(metavar="NAME", help=f"Where the content cannot tell: {', '.join(FORMATS)}."),
     ] = None
     column: Annotated[
-        str | None, Option(metavar="NAME|N", help="The column of keys, counted from 1.")
+        list[str] | None,
+        Option(metavar="NAME|N,...", help="The column of keys, counted from 1; A,B joins several."),
     ] = None
     block_size: Annotated[
         int | None, Option(metavar="N", help="Group addresses into blocks of this size.")
+    ] = None
+    count_column: Annotated[
+        str | None, Option(metavar="NAME|N", help="How many blocks a row spans.")
+    ] = None
+    size_column: Annotated[
+        str | None, Option(metavar="NAME|N", help="How many bytes a row spans, with --block-size.")
+    ] = None
+    sector_size: Annotated[
+        int | None, Option(metavar="N", help="Addresses and counts are in sectors of N bytes.")
+    ] = None
+    radix: Annotated[
+        int | None, Option(metavar="10|16", help="Of addresses that do not begin with 0x.")
     ] = None
     limit: Annotated[int | None, Option(metavar="N", help="Read only the first N requests.")] = None
     header: Annotated[
@@ -59,22 +74,37 @@ class Input:
     delimiter: Annotated[
         str | None, Option(metavar="CHARACTER", help="Between columns; also tab or space.")
     ] = None
+    quotes: Annotated[
+        bool | None, Option("--quotes/--no-quotes", help="Whether quotation marks enclose cells.")
+    ] = None
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="Of FILE, if it is not Unicode: cp1251, gbk, ...")
     ] = None
 
     def read(self) -> tuple[Instance, FileReport]:
         """The instance, and what there is to say about reading it."""
+        columns = self.column or []
         options = TraceOptions(
             format=self.format,
-            column=self.column,
+            column=columns[-1] if columns else None,
             block_size=self.block_size,
             limit=self.limit,
             header=self.header,
             delimiter=self.delimiter,
             encoding=self.encoding,
+            count_column=self.count_column,
+            size_column=self.size_column,
+            sector_size=self.sector_size,
+            radix=self.radix,
+            quotes=self.quotes,
         )
-        return read_input(self.file, ",".join(self.servers) if self.servers else None, options)
+        servers = ",".join(self.servers) if self.servers else None
+        instance, report = read_input(self.file, servers, options)
+        if len(columns) > 1:
+            joined = {"the key is made of them all": f"--column {shlex.quote(','.join(columns))}"}
+            note = f"--column was repeated, and only the last was used; {hints(joined)}"
+            report = replace(report, notes=(note, *report.notes))
+        return instance, report
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from wkserver.instance import Instance
 __all__ = ["read_input"]
 
 _JSON_NAME = re.compile(r"\.json(\.\w+)?$", re.IGNORECASE)
-_JSON_OBJECT = re.compile(r'\s*\{\s*"')
+_JSON_TRACE = re.compile(r"\s*(\[|\{.*\}\s*\n\s*\{)")
 _MAYBE_JSON = re.compile(r"\s*([\[{]|//|/\*|```json|$)")
 
 
@@ -28,34 +28,38 @@ def read_input(
     with at("--servers"):
         fleet = None if servers is None else Instance.of(servers)
     with opened(path) as source:
-        if _is_json(source, options, has_servers=fleet is not None):
-            if fleet:
-                raise InputError(
-                    "--servers does not apply: this is JSON, and an instance has its own. "
-                    "To read it as a key a line, give --format lines"
-                )
+        if fleet is None and _is_instance(source, options):
             return _instance_in(source, options)
-        if not fleet:
+        if fleet is None:
             raise InputError(
                 "this is no JSON instance; as a trace it needs --servers, such as 4@10,12@1"
             )
+        if options.format is None and _is_broken_json(source, options):
+            options = replace(options, format="json")
         trace = trace_in(source, options)
     return replace(fleet, requests=trace.requests), trace.report
 
 
-def _is_json(source: Source, options: TraceOptions, has_servers: bool) -> bool:
-    if options.format:
-        return options.format == "json"
-    if is_binary(source, options.encoding):
+def _is_instance(source: Source, options: TraceOptions) -> bool:
+    """Whether a file that comes with no servers is to be read as JSON, and its faults named."""
+    if options.format not in (None, "json"):
         return False
+    if is_binary(source, options.encoding):
+        return options.format == "json"
     text = opening(source, options.encoding)
-    if has_servers:
-        return bool(_JSON_OBJECT.match(text) or (_JSON_NAME.search(source.name) and "[" in text))
-    return bool(_JSON_NAME.search(source.name) or _MAYBE_JSON.match(text))
+    if _JSON_TRACE.match(text) and '"servers"' not in text:
+        return False
+    return bool(options.format or _JSON_NAME.search(source.name) or _MAYBE_JSON.match(text))
+
+
+def _is_broken_json(source: Source, options: TraceOptions) -> bool:
+    """Whether a file is meant as a JSON object, so that its lines must not pass for keys."""
+    text = opening(source, options.encoding).lstrip()
+    return bool(_JSON_NAME.search(source.name)) and text.startswith(("{", "/*")) and ":" in text
 
 
 def _instance_in(source: Source, options: TraceOptions) -> tuple[Instance, FileReport]:
-    options.refuse("column", "block_size", "header", "delimiter", reason="this is a JSON instance")
+    options.allow_only("encoding", reason="this is a JSON instance")
     instance = instance_from_json(json_in(source, options.encoding))
     if options.limit is not None:
         instance = replace(instance, requests=instance.requests[: options.limit])

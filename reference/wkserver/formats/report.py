@@ -29,19 +29,24 @@ class FileReport:
 
 
 class Tally:
-    """How often each odd thing came up, and where first."""
+    """How often each odd thing came up, and where first. `unit` is what the places count."""
 
-    def __init__(self) -> None:
+    def __init__(self, unit: str = "line") -> None:
+        self.unit = unit
         self.counts: Counter[str] = Counter()
         self._first: dict[str, int] = {}
+        self._advice: dict[str, str] = {}
 
-    def add(self, what: str, line: int) -> None:
-        """`what` is a noun for `counted`."""
+    def add(self, what: str, place: int, advice: str = "") -> None:
+        """`what` is a noun for `counted`, and `advice` ends its sentence."""
         self.counts[what] += 1
-        self._first.setdefault(what, line)
+        if what not in self._first:
+            self._first[what] = place
+            self._advice[what] = f"; {advice}" if advice else ""
 
     def notes(self, verb: str) -> Iterator[str]:
         """A sentence for each kind."""
         for what, count in self.counts.items():
-            where = "line" if count == 1 else "the first on line"
-            yield f"{verb} {counted(count, what)} ({where} {self._first[what]})"
+            where = f"{self.unit} {self._first[what]}"
+            where = where if count == 1 else f"the first on {where}"
+            yield f"{verb} {counted(count, what)} ({where}){self._advice[what]}"

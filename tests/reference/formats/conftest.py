@@ -1,5 +1,7 @@
 import pytest
 
+from wkserver.formats import TraceOptions, read_trace
+
 
 @pytest.fixture
 def saved(tmp_path):
@@ -11,3 +13,9 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def read(saved):
+    """Read text or bytes as a trace, with these options."""
+    return lambda content, **options: read_trace(saved(content), TraceOptions(**options))

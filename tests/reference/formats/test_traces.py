@@ -16,7 +16,7 @@ from wkserver import limits
 from wkserver.errors import InputError, LimitError
 from wkserver.formats import TraceOptions, read_trace
 from wkserver.formats.inputs import read_input
-from wkserver.formats.streams.source import zstd
+from wkserver.formats.streams.compression import zstd
 
 KEYS = ("home", "café", "home", "0x1f")
 LINES = "home\ncafé\nhome\n0x1f\n"
@@ -27,11 +27,6 @@ reusing_files = settings(
     max_examples=60,
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
-
-
-@pytest.fixture
-def read(saved):
-    return lambda content, **options: read_trace(saved(content), TraceOptions(**options))
 
 
 @pytest.mark.parametrize(

@@ -3,14 +3,14 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from wkserver import limits
 from wkserver.errors import InputError, LimitError
 from wkserver.formats.streams.source import Source
 
-__all__ = ["is_binary", "line_batches", "opening", "whole_text"]
+__all__ = ["is_binary", "line_batches", "opening", "split_lines", "text_pieces", "whole_text"]
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -46,20 +46,32 @@ def whole_text(source: Source, encoding: str | None = None) -> str:
 
 def line_batches(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
     """The lines without their ends, some thousands at a time."""
-    partial, count = "", 0
+    return split_lines(text_pieces(source, encoding))
+
+
+def text_pieces(source: Source, encoding: str | None = None) -> Iterator[str]:
+    """The text as it is read, with "\\n" for every line end. A piece may end anywhere."""
+    lines = 0
     for piece in _pieces(source, encoding, limits.FILE_BYTES):
-        # Joining files leaves byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
-        text = partial + piece.replace("\ufeff", "").replace("\x1a", "")
-        if "\0" in text:
-            line = count + text.count("\n", 0, text.index("\0")) + 1
+        if "\0" in piece:
+            line = lines + piece.count("\n", 0, piece.index("\0")) + 1
             raise InputError(f"line {line}: binary data in the midst of text")
-        *lines, partial = text.split("\n")
+        lines += piece.count("\n")
+        limits.require_at_most(limits.LINES, lines, "lines")
+        # Joining files leaves byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
+        yield piece.replace("\ufeff", "").replace("\x1a", "")
+
+
+def split_lines(pieces: Iterable[str]) -> Iterator[list[str]]:
+    """For each piece of text, the lines that it completes."""
+    partial, count = "", 0
+    for piece in pieces:
+        *lines, partial = (partial + piece).split("\n")
         if len(lines[0] if lines else partial) > limits.LINE_LENGTH:
             raise LimitError(
                 f"line {count + 1}: past the limit of {limits.LINE_LENGTH:,} characters"
             )
         count += len(lines)
-        limits.require_at_most(limits.LINES, count, "lines")
         yield lines
     if partial:
         yield [partial]

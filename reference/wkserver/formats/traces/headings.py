@@ -3,40 +3,16 @@
 import re
 from collections.abc import Sequence
 
+from wkserver.formats.traces.cells import cell_at, is_number, is_word
 from wkserver.formats.traces.rows import Row
 
-__all__ = [
-    "MOST_HEADINGS",
-    "body_of",
-    "cell_at",
-    "could_be_header",
-    "headings_of",
-    "is_number",
-    "is_word",
-]
+__all__ = ["MOST_HEADINGS", "body_of", "could_be_header", "headings_of", "recurs"]
 
 MOST_HEADINGS = 30
-_NUMBER = re.compile(r"(0x)?[0-9a-f]+|[+-]?\d[\d.,]*(e[+-]?\d+)?", re.IGNORECASE)
-_MISSING = re.compile(r"|-+|n/?a|nan|null|none|[+-]?inf(inity)?|#.*", re.IGNORECASE)
 _KEY_NAME = re.compile(
     r"(key|page|point|request|obj|object|item|block|addr|address|lba|url|id)s?([ _-]?id)?",
     re.IGNORECASE,
 )
-
-
-def is_number(cell: str) -> bool:
-    """Whether a cell is a decimal or a hexadecimal number."""
-    return bool(_NUMBER.fullmatch(cell))
-
-
-def is_word(cell: str) -> bool:
-    """Whether a cell is neither a number nor a mark for a missing one."""
-    return not (is_number(cell) or _MISSING.fullmatch(cell))
-
-
-def cell_at(cells: Sequence[str], index: int) -> str:
-    """Empty beyond the row's end."""
-    return cells[index] if index < len(cells) else ""
 
 
 def body_of(rows: Sequence[Row]) -> list[list[str]]:
@@ -60,7 +36,7 @@ def headings_of(rows: Sequence[Row], column: int, width: int, below_header: bool
         is_key = (
             below_header and key[:1] not in "([" and (column not in numeric or len(numeric) == 1)
         )
-        if is_key or _recurs(cells, rows, column):
+        if is_key or recurs(cells, rows, column):
             break
         if numeric and sum(map(bool, cells)) > 1:
             heading = _names_numbers(cells, body, numeric)
@@ -97,7 +73,7 @@ def could_be_header(rows: Sequence[Row], column: int, width: int) -> bool:
     """Whether nothing shows the first row to be data."""
     cells = rows[0][1]
     only_words = not any(map(is_number, cells)) and not _numeric_columns(rows, width)
-    return only_words and not _recurs(cells, rows, column)
+    return only_words and not recurs(cells, rows, column)
 
 
 def _is_full(cells: Sequence[str], column: int, width: int) -> bool:
@@ -107,7 +83,7 @@ def _is_full(cells: Sequence[str], column: int, width: int) -> bool:
     return len(cells) == width and bool(cells[column]) and sum(map(bool, cells)) > 1
 
 
-def _recurs(cells: list[str], rows: Sequence[Row], column: int) -> bool:
+def recurs(cells: list[str], rows: Sequence[Row], column: int) -> bool:
     """Whether a row's key is requested again. A repeat of a whole header is no request."""
     key = cell_at(cells, column)
     same = [other for _, other in rows if key and cell_at(other, column) == key]

@@ -1,68 +1,31 @@
 """Traces: requests without servers, as text or as binary records."""
 
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
-from itertools import chain, filterfalse, islice
-from unicodedata import normalize
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from itertools import islice
 
 from wkserver import limits
 from wkserver.display import counted, short_repr
-from wkserver.errors import InputError, LimitError, unknown_name
+from wkserver.errors import InputError, LimitError
 from wkserver.formats.places import quoted
-from wkserver.formats.report import FileReport
+from wkserver.formats.report import FileReport, Tally
 from wkserver.formats.streams.source import FilePath, Source, opened
-from wkserver.formats.streams.text import is_binary, line_batches
-from wkserver.formats.traces.headings import is_number
+from wkserver.formats.streams.text import is_binary, text_pieces
+from wkserver.formats.traces.doubts import doubts_about
+from wkserver.formats.traces.json_rows import JsonRows, json_format
+from wkserver.formats.traces.lackey import Accesses, is_lackey
+from wkserver.formats.traces.notes import CutOffError, Notes, either
+from wkserver.formats.traces.options import FORMATS, TraceOptions
 from wkserver.formats.traces.records import RECORDS, record_keys
-from wkserver.formats.traces.rows import SPACES, WHOLE
-from wkserver.formats.traces.text_keys import TextKeys
+from wkserver.formats.traces.sample import Text
+from wkserver.formats.traces.sequence import Words
+from wkserver.formats.traces.shape import evidence_of_sequence
+from wkserver.formats.traces.table import Table
 from wkserver.instance import Point
 
-__all__ = ["FORMATS", "Trace", "TraceOptions", "read_trace", "trace_in"]
+__all__ = ["FORMATS", "Trace", "TraceOptions", "read_trace", "sizes", "trace_in"]
 
-FORMATS = ("json", "text", "lines", *RECORDS)
-
-_SYNONYMS = {"csv": "text", "tsv": "text", "txt": "text", "oraclegeneral": "oracle-general"}
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES}
 _BATCH = 1 << 16
-
-
-@dataclass(frozen=True)
-class TraceOptions:
-    """How to read a trace. Whatever is None is told from the content."""
-
-    format: str | None = None
-    """One of `FORMATS`. "text" may have columns, while "lines" takes each line whole."""
-    column: str | int | None = None
-    """The key's name in the header, or its number from 1."""
-    block_size: int | None = None
-    """Keys are addresses, and the point is ⌊address / block_size⌋."""
-    limit: int | None = None
-    """Read only this many requests."""
-    header: bool | None = None
-    delimiter: str | None = None
-    encoding: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.format is not None:
-            object.__setattr__(self, "format", _SYNONYMS.get(name := self.format.lower(), name))
-            if self.format not in FORMATS:
-                raise unknown_name("format", name, FORMATS)
-        if self.delimiter is not None:
-            delimiter = _DELIMITER_NAMES.get(self.delimiter, self.delimiter)
-            object.__setattr__(self, "delimiter", delimiter)
-            if len(delimiter) != 1 or delimiter in '"\r\n':
-                raise InputError(f"--delimiter is one character, tab or space, not {delimiter!r}")
-        if self.block_size is not None and self.block_size < 1:
-            raise InputError(f"--block-size must be at least 1, not {self.block_size}")
-        if self.limit is not None and self.limit < 0:
-            raise InputError(f"--limit must not be negative, but is {self.limit}")
-
-    def refuse(self, *names: str, reason: str) -> None:
-        """Refuse these options, if any is set, as it would be ignored."""
-        for name in names:
-            if getattr(self, name) is not None:
-                raise InputError(f"--{name.replace('_', '-')} does not apply: {reason}")
 
 
 @short_repr
@@ -82,22 +45,27 @@ def read_trace(path: FilePath, options: TraceOptions | None = None) -> Trace:
 
 def trace_in(source: Source, options: TraceOptions) -> Trace:
     """The trace that an open input holds."""
-    if options.format == "json":
-        raise InputError("JSON holds an instance, not a trace")
     if options.format is not None and options.format in RECORDS:
-        options.refuse("column", "header", "delimiter", "encoding", reason="the trace is binary")
-        keys = record_keys(source, options.format, options.block_size or 1)
+        options.allow_only("block_size", reason="the trace is binary")
+        notes = Notes(kept=Tally("record"))
+        keys = record_keys(source, options.format, options.block_size or 1, notes.kept)
         requests, points = _collect(keys, options.limit)
         form = options.format
     else:
-        text = _text_keys(source, options)
-        requests, points = _collect(text, options.limit)
-        source.notes.extend(chain(text.notes(), _doubts(points)))
-        form = str(text.layout)
+        notes = Notes()
+        reader = _text_reader(source, options, notes)
+        requests, points = _collect(reader, options.limit)
+        form = str(reader)
+        if len(requests) == 1 and options.limit is None:
+            notes.add(
+                f"the only request is {quoted(requests[0])}; "
+                "--format sequence reads several that have spaces or commas between them"
+            )
+        notes.sentences.extend(doubts_about(points))
     if options.block_size:
         form += f", in blocks of {options.block_size:,}"
     summary = f"{sizes(len(requests), len(points), options.limit)} ({form})"
-    return Trace(requests, FileReport(source.name, summary, tuple(source.notes)))
+    return Trace(requests, FileReport(source.name, summary, (*source.notes, *notes)))
 
 
 def sizes(requests: int, points: int, limit: int | None) -> str:
@@ -106,14 +74,44 @@ def sizes(requests: int, points: int, limit: int | None) -> str:
     return f"{first}{counted(requests, 'request(s)')} to {counted(points, 'point(s)')}"
 
 
-def _text_keys(source: Source, options: TraceOptions) -> TextKeys:
+def _text_reader(source: Source, options: TraceOptions, notes: Notes) -> Iterable[str]:
+    """The points of a text. As a string, the reader says how it reads them."""
     if is_binary(source, options.encoding):
         raise InputError(f"this is binary data; name its --format: {', '.join(RECORDS)}")
-    if options.format == "lines":
-        options.refuse("delimiter", reason="--format lines takes each line whole")
-    lines = chain.from_iterable(line_batches(source, options.encoding))
-    delimiter = WHOLE if options.format == "lines" else options.delimiter
-    return TextKeys(lines, delimiter, options.column, options.header, options.block_size)
+    text = Text(text_pieces(source, options.encoding))
+    if not text.content:
+        raise InputError("it holds no requests")
+    if options.format in (None, "text"):
+        options = replace(options, format=_format_of(text, options, notes))
+    match options.format:
+        case "json" | "jsonl":
+            return JsonRows(text, options, notes)
+        case "lackey":
+            return Accesses(text, options, notes)
+        case "sequence":
+            return Words(text, options, notes)
+        case _:
+            return Table(text, options, notes)
+
+
+def _format_of(text: Text, options: TraceOptions, notes: Notes) -> str:
+    """A text is a table, unless its first lines show otherwise."""
+    if options.format is None and options.delimiter is None:
+        if json := json_format([line for _, line in text.content]):
+            return json
+        if is_lackey(text) and options.column is not None:
+            readings = {
+                "it is Valgrind's": "--format lackey and no --column",
+                "commas split the columns": "--delimiter comma",
+            }
+            raise either("this looks like a trace of Valgrind's lackey", readings)
+        if is_lackey(text):
+            return "lackey"
+    is_unsaid = options.column is None and options.span_column is None
+    if is_unsaid and (reason := evidence_of_sequence(text, options)):
+        notes.add(f"took every word as a request, since {reason}")
+        return "sequence"
+    return "text"
 
 
 def _collect(keys: Iterable[str], limit: int | None) -> tuple[tuple[Point, ...], Collection[Point]]:
@@ -121,7 +119,7 @@ def _collect(keys: Iterable[str], limit: int | None) -> tuple[tuple[Point, ...],
     wanted = islice(keys, None if limit is None else min(limit, limits.REQUESTS + 1))
     requests: list[Point] = []
     points: dict[Point, Point] = {}
-    while batch := list(islice(wanted, _BATCH)):
+    while batch := _next_batch(wanted, len(requests)):
         requests += map(points.setdefault, batch, batch)
         if len(requests) > limits.REQUESTS or len(points) > limits.TRACE_POINTS:
             raise LimitError(
@@ -133,16 +131,12 @@ def _collect(keys: Iterable[str], limit: int | None) -> tuple[tuple[Point, ...],
     return tuple(requests), points
 
 
-def _doubts(points: Collection[Point]) -> Iterator[str]:
-    """Keys are text. Point out those that may have been meant otherwise."""
-    others = list(filterfalse(str.isdecimal, points))
-    words = list(islice(filterfalse(is_number, others), len(points) // 10 + 2))
-    if words and len(words) <= len(points) // 10 + 1 and 2 * len(words) < len(points):
-        yield f"most keys are numbers, but {quoted(words[0])} is not; it was kept as a point"
-    spellings: dict[str, Point] = {}
-    for point in points if others else ():
-        plain = point if point.isascii() else normalize("NFKC", point)
-        twin = spellings.setdefault(plain.casefold().removesuffix(".0").removesuffix("."), point)
-        if twin != point:
-            yield f"keys are text, so {quoted(twin)} and {quoted(point)} are different points"
-            return
+def _next_batch(keys: Iterable[str], taken: int) -> list[str]:
+    batch: list[str] = []
+    try:
+        batch.extend(islice(keys, _BATCH))
+    except CutOffError as error:
+        whole = taken + len(batch)
+        readings = {"the file is cut off there": f"--limit {whole}"}
+        raise (either(str(error), readings) if whole else InputError(str(error))) from None
+    return batch

@@ -6,7 +6,9 @@ from struct import Struct
 
 from wkserver import limits
 from wkserver.errors import InputError
+from wkserver.formats.report import Tally
 from wkserver.formats.streams.source import Source
+from wkserver.formats.traces.notes import CutOffError
 
 __all__ = ["RECORDS", "record_keys"]
 
@@ -17,11 +19,14 @@ RECORDS = {
     "int64le": Struct("<Q"),
     "oracle-general": Struct("<4xQ12x"),  # libCacheSim: time, key, size, next access.
 }
+_SIZE = Struct("<12xI8x")
 _TEXT = re.compile(rb"(?:[\t\r -~]*+\n){2,}+[\t\r -~]*+")
 
 
-def record_keys(source: Source, name: str, block_size: int) -> Iterator[str]:
-    """Each record's key, divided by the block size."""
+def record_keys(
+    source: Source, name: str, block_size: int, kept: Tally | None = None
+) -> Iterator[str]:
+    """Each record's key, divided by the block size. `kept` counts the odd records among them."""
     if _TEXT.fullmatch(source.head):
         raise InputError(f"this is text, not {name}; leave out --format")
     record, partial, count = RECORDS[name], b"", 0
@@ -29,10 +34,22 @@ def record_keys(source: Source, name: str, block_size: int) -> Iterator[str]:
         data = partial + block
         whole = len(data) // record.size
         data, partial = data[: whole * record.size], data[whole * record.size :]
-        yield from [str(key // block_size) for (key,) in record.iter_unpack(data)]
+        keys = [str(key // block_size) for (key,) in record.iter_unpack(data)]
+        if kept and name == "oracle-general" and (0,) in _SIZE.iter_unpack(data):
+            yield from _counting_empty(keys, data, count, kept)
+        else:
+            yield from keys
         count += whole
     if partial:
-        raise InputError(
-            f"record {count + 1} is cut off after {len(partial)} of its {record.size} bytes; "
-            f"check --format, or read the whole records with --limit {count}"
+        raise CutOffError(
+            f"record {count + 1} is cut off after {len(partial)} of its {record.size} bytes, "
+            "or --format is wrong"
         )
+
+
+def _counting_empty(keys: list[str], data: bytes, before: int, kept: Tally) -> Iterator[str]:
+    """The keys, one by one, so that no record is counted beyond the last that is used."""
+    for index, (size,) in enumerate(_SIZE.iter_unpack(data)):
+        if size == 0:
+            kept.add("record(s) of size 0", before + index + 1, "libCacheSim skips those")
+        yield keys[index]
