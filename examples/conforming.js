@@ -112,12 +112,42 @@ function cover({ instance, stays }) {
 function rounding(message) {
   const { stays } = cover({ ...message, ...discretize(message) });
   const factor = times(exact(message.scale), minus(exact(1), exact(message.gap)).reverse());
-  const classes = fleet(message.instance, factor);
+  return assign(message.instance, stays, factor);
+}
+
+function assign(instance, stays, factor) {
+  const classes = fleet(instance, factor);
   const moves = stays.toSorted((a, b) => a.begin - b.begin).flatMap(({ weight, point, begin }) => {
     const busy = stays.filter((s) => s.weight === weight && s.begin <= begin && begin < s.end);
     return bring(classes.get(weight), new Set(busy.map((s) => s.point)), begin, weight, point);
   });
   return { moves, cost: total(moves).join("/") };
+}
+
+// Belady's rule on each class's copies. A request needs the first ⌊C·x⌋ of its point.
+function sharp({ instance, masses, copies }) {
+  const [stays, end] = [[], instance.requests.length + 1];
+  for (const [weight, at] of fleet(instance)) {
+    const need = (point, time) => {
+      const last = masses.findLast((m) => m.weight === weight && m.point === point && m.time <= time);
+      return floor(times(exact(copies), exact(last?.mass ?? Number(at.includes(point)))));
+    };
+    const needs = instance.requests.map((point, t) => need(point, t + 1));
+    const held = [];
+    const load = (point, level, begin) => {
+      if (held.some((copy) => copy.stay.point === point && copy.level === level)) return;
+      if (held.length === copies * at.length) {
+        const isDue = (copy) => (v, t) => t + 1 >= begin && v === copy.stay.point && copy.level < needs[t];
+        const due = held.map((copy) => instance.requests.findIndex(isDue(copy)) + 1 || end);
+        held.splice(due.indexOf(Math.max(...due)), 1)[0].stay.end = begin;
+      }
+      stays.push({ weight, point, begin, end });
+      held.push({ level, stay: stays.at(-1) });
+    };
+    for (const v of at.filter((v) => v !== null)) range(copies).forEach((h) => load(v, h, 0));
+    instance.requests.forEach((v, t) => range(needs[t]).forEach((h) => load(v, h, t + 1)));
+  }
+  return assign(instance, cover({ instance, stays }).stays, exact(copies));
 }
 
 function gap({ limit, classes, ratio, base, points }) {
@@ -217,7 +247,7 @@ function online(message) {
 }
 
 const constructions = { gap, "vertex-cover": vertexCover };
-const tasks = { optimum, check, discretize, cover, rounding, online, ...constructions };
+const tasks = { optimum, check, discretize, cover, rounding, sharp, online, ...constructions };
 
 require("node:readline").createInterface({ input: process.stdin }).on("line", (line) => {
   const message = JSON.parse(line);

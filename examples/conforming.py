@@ -143,7 +143,11 @@ def stage_two(instance: Instance, stays: list[Stay]) -> list[Stay]:
 
 def rounding(instance: Instance, masses: list[Mass], scale: str, gap: str) -> Reply:
     chosen = stage_two(instance, list(stage_one(instance, masses, scale, gap)))
-    classes, moves = fleet(instance, Fraction(scale) / (1 - Fraction(gap))), []
+    return assign(instance, chosen, Fraction(scale) / (1 - Fraction(gap)))
+
+
+def assign(instance: Instance, chosen: list[Stay], augmentation: Fraction | int) -> Reply:
+    classes, moves = fleet(instance, augmentation), []
     for stay in sorted(chosen, key=lambda stay: stay["begin"]):
         weight, time = stay["weight"], stay["begin"]
         busy = {
@@ -151,6 +155,32 @@ def rounding(instance: Instance, masses: list[Mass], scale: str, gap: str) -> Re
         }
         moves += bring(classes[weight], busy, time, weight, stay["point"])
     return {"moves": moves, "cost": sum(Fraction(move["weight"]) for move in moves)}
+
+
+def sharp(instance: Instance, masses: list[Mass], copies: int) -> Reply:
+    stays = [s for weight in fleet(instance) for s in keep_copies(instance, masses, copies, weight)]
+    return assign(instance, stage_two(instance, stays), copies)
+
+
+def keep_copies(instance: Instance, masses: list[Mass], copies: int, weight: str) -> list[Stay]:
+    """Belady's rule on one class's copies. A request needs the first ⌊C·x⌋ of its point."""
+    at, end = fleet(instance)[weight], len(instance["requests"]) + 1
+    x = {v: Fraction(1) for v in at if v is not None}
+    needs = [[(v, h) for v in x for h in range(copies)]]
+    for time, v in enumerate(instance["requests"], start=1):
+        changes = (m for m in masses if (m["time"], m["weight"]) == (time, weight))
+        x |= {m["point"]: Fraction(m["mass"]) for m in changes}
+        needs.append([(v, h) for h in range(math.floor(copies * x.get(v, 0)))])
+    held: dict[tuple[str, int], Stay] = {}
+    stays = []
+    for time, needed in enumerate(needs):
+        for copy in [copy for copy in needed if copy not in held]:
+            if len(held) == copies * len(at):
+                due = {c: min([t for t in range(time, end) if c in needs[t]] + [end]) for c in held}
+                held.pop(max(due, key=due.__getitem__))["end"] = time
+            held[copy] = {"weight": weight, "point": copy[0], "begin": time, "end": end}
+            stays.append(held[copy])
+    return stays
 
 
 def gap(limit: int, classes: int, ratio: int, base: int, points: int) -> Reply:
@@ -239,7 +269,7 @@ class Online:
 
 TASKS: dict[str, Callable[..., Reply]] = {
     function.__name__.replace("_", "-"): function
-    for function in (optimum, check, discretize, cover, rounding, gap, vertex_cover)
+    for function in (optimum, check, discretize, cover, rounding, sharp, gap, vertex_cover)
 }
 
 

@@ -11,7 +11,7 @@ PUBLIC = {
         schedule_of solve
     """,
     "wkserver.explanation": """
-        Drawn Given Held MassChanged Missed Step explain steps_of
+        Drawn Given Held Loaded MassChanged Missed Step explain steps_of
     """,
     "wkserver.formats": """
         FileReport certificate_from_json certificate_to_json
@@ -21,11 +21,13 @@ PUBLIC = {
     """,
     "wkserver.lower_bounds": """
         Call Construction Reduction gap gap_construction generate reduce_vertex_cover warm_up
+        GapFamily gap_family gap_family_within
     """,
     "wkserver.offline": """
         Parameters Rounding Stay cover discretize round_solution scale_solution schedule_stays
         Assigned Chosen Cover Down Offered Split Up assignment_steps cover_point rounding_steps
         scale_round scaling_steps stage_one_steps stage_two_steps
+        Copies Copy Needed SharpRounding make_copies round_sharply sharp_steps
     """,
     "wkserver.paging": """
         Miss belady_steps
@@ -46,11 +48,12 @@ PUBLIC = {
     """,
     "wkserver_cli.pictures": """
         plot_costs plot_flow plot_packing plot_schedules plot_stage_one plot_stage_two save
+        plot_guarantees
     """,
     "wkserver_proofs.checkers": """
         FlowStep ResultCheck ScheduleCheck Violation certificate_bound cheaper_schedule
         check_covering check_flow check_interval_cost check_packing check_potential check_result
-        check_sandwich check_schedule
+        check_sandwich check_schedule check_copies
     """,
     "wkserver_proofs.conformance": """
         TASKS ConformanceReport Failure Report Vector assert_conforms conform json_schemas

@@ -16,6 +16,7 @@ from wkserver_cli.explaining.json_lines import step_to_json
 from wkserver_cli.explaining.online_rows import online_rows
 from wkserver_cli.explaining.rounding_rows import rounding_rows
 from wkserver_cli.explaining.rows import Row, move_rows
+from wkserver_cli.explaining.sharp_rows import sharp_rows
 from wkserver_cli.options import Input, Tuning, grouped
 from wkserver_cli.output import JsonFlag, json_line, note, say
 from wkserver_cli.paths import require_usable
@@ -83,7 +84,9 @@ def _in_time(steps: Iterable[Step], time_limit: float | None) -> Iterator[Step]:
 
 
 def _rows(instance: Instance, result: Result, steps: Iterable[Step]) -> Iterator[Row]:
-    if result.algorithm == "online":
+    if result.sharp is not None:
+        return sharp_rows(result.sharp, steps)
+    if result.algorithm == "online" and result.rounded is None:
         return online_rows(instance, steps)
     if result.algorithm == "rounding" and result.rounding is not None:
         return rounding_rows(result.rounding, steps)

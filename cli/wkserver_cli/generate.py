@@ -1,4 +1,4 @@
-"""`wkserver generate`: the instances of Sections 2 and 3."""
+"""`wkserver generate`: the instances of Sections 2 and 3, and of the exact integrality gap."""
 
 from typing import Annotated
 
@@ -10,7 +10,7 @@ from wkserver.formats import read_graph, write_fractional, write_instance
 from wkserver.instance import Instance
 from wkserver_cli.output import note
 from wkserver_cli.paths import require_usable
-from wkserver_cli.wording import describe_servers
+from wkserver_cli.wording import describe_servers, exact
 
 __all__ = ["command"]
 
@@ -29,7 +29,7 @@ Output = Annotated[
 Json = Annotated[bool, Option("--json", help="Changes nothing: the instance is one line of JSON.")]
 Points = Annotated[int | None, Option(metavar="N", help="[default: the least that fits]")]
 Fractional = Annotated[
-    str | None, Option(metavar="FILE", help="Also write Lemma 3.1's fractional solution.")
+    str | None, Option(metavar="FILE", help="Also write the proof's fractional solution.")
 ]
 
 
@@ -111,8 +111,52 @@ def warm_up(
     _write_construction(construction, output, fractional)
 
 
+@command.command("integrality-gap", short_help="The gap that is left with C times the servers.")
+def integrality_gap(
+    classes: Annotated[int, Option(metavar="L", help="The number of weights.")],
+    augmentation: Annotated[int, Option(metavar="C", help="A whole number from L on.")],
+    base: Annotated[int, Option(metavar="M", help="Of each weight to the next one.")],
+    share: Annotated[int, Option(metavar="K", help="The number of lightest servers.")] = 1,
+    points: Annotated[
+        int | None, Option(metavar="N", help="In each round. [default: (C·K + 1)^L]")
+    ] = None,
+    passes: Annotated[int, Option(metavar="N", help="Over the points of a round.")] = 1,
+    rounds: Annotated[int, Option(metavar="N", help="Repetitions, each on new points.")] = 1,
+    placed: Annotated[
+        bool, Option("--placed", help="Start the servers on the first points.")
+    ] = False,
+    fractional: Fractional = None,
+    output: Output = "-",
+    _: Json = False,
+) -> None:
+    """Build an instance on which the optimum, with C times the servers, is above the LP.
+
+    As M, K and the points grow, the gap tends to C/(C - L + 1). The file has the servers before
+    the augmentation.
+
+    \b
+    Example:
+      wkserver generate integrality-gap --classes 2 --augmentation 2 --base 100 -o family.json
+    """
+    family = lower_bounds.gap_family(
+        classes,
+        augmentation,
+        base,
+        share=share,
+        points=points,
+        passes=passes,
+        rounds=rounds,
+        placed=placed,
+    )
+    _write_construction(family, output, fractional)
+    least, most = max(family.integral_bound(), 0), family.fractional_bound
+    note(f"with {augmentation} times the servers, optimum ≥ {exact(least)}; LP ≤ {exact(most)}")
+
+
 def _write_construction(
-    construction: lower_bounds.Construction, output: str, fractional: str | None
+    construction: lower_bounds.Construction | lower_bounds.GapFamily,
+    output: str,
+    fractional: str | None,
 ) -> None:
     require_usable([], [output, fractional])
     _write(construction.instance(), output)

@@ -29,6 +29,7 @@ _REQUESTS_SHOWN = 60
 _CAVEATS = {
     "online": "counts with its exact mean cost.",
     "rounding": "starts from the solver's optimal solution; another may cost more.",
+    "sharp": "starts from the solver's optimal solution; another may cost more.",
     "scaling": "starts from the solver's optimal solution; another may cost more.",
 }
 
@@ -78,7 +79,7 @@ def command(
         Option(
             metavar="C",
             help="A gets C times the servers, rounded down. Rounding takes the best parameters "
-            "within C instead.",
+            "within C instead, and sharp takes C copies of each point.",
         ),
     ] = None,
     epsilon: Annotated[str, Option(metavar="E", help="For rounding, between 0 and 1.")] = "1/2",

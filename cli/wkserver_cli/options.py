@@ -120,7 +120,8 @@ class Tuning:
         Option(
             metavar="C",
             help="The optimum gets C times the servers, rounded down. Rounding takes the best "
-            "parameters within C, which must exceed the number of weights.",
+            "parameters within C, which must exceed the number of weights. Sharp takes any C from "
+            "that number on, and twice it by default.",
         ),
     ] = None
     fractional: Annotated[
@@ -132,6 +133,14 @@ class Tuning:
     ] = None
     seed: Annotated[int, Option(metavar="N", help="For online and memoryless.")] = 0
     time_limit: TimeLimit = None
+    round_weights: Annotated[
+        bool,
+        Option(
+            "--round-weights",
+            help="Run rounding, sharp, scaling and online on weights rounded up to powers of 2, "
+            "which makes fewer classes. Results are in the true weights.",
+        ),
+    ] = False
 
     def __post_init__(self) -> None:
         """Refuse a bad value before a long file is read."""
@@ -146,6 +155,7 @@ class Tuning:
             "epsilon": self.epsilon,
             "parameters": self._parameters(),
             "augmentation": self.augmentation,
+            "round_weights": self.round_weights,
             "fractional": read_fractional(self.fractional, instance) if self.fractional else None,
             "passes": self.passes,
             "seed": self.seed,

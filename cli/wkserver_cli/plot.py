@@ -179,6 +179,23 @@ def packing(picture: Picture) -> None:
     picture.save(plot_packing())
 
 
+@command.command(short_help="The guarantees against the augmentation.")
+@grouped
+def guarantees(
+    picture: Picture,
+    classes: Annotated[int, Option(metavar="L", help="The number of weights, up to 20.")] = 2,
+) -> None:
+    """Draw Theorems 1.2 and 1.3 and the exact integrality gap, against the augmentation.
+
+    \b
+    Example:
+      wkserver plot guarantees -o guarantees.svg
+    """
+    from wkserver_cli.pictures import plot_guarantees
+
+    picture.save(plot_guarantees(classes))
+
+
 @command.command(short_help="The algorithms' cumulative costs.")
 @grouped
 def costs(picture: Picture, source: Input, tuning: Tuning, algorithm: Algorithms = None) -> None:

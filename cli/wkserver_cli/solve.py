@@ -153,7 +153,7 @@ def _guarantee(result: Result) -> str:
         return f"optimal ({route})" if result.certified else "not certified"
     if result.guarantee is None:
         return "-"
-    mean = "" if result.expected_cost is None else "mean "
+    mean = "" if result.seed is None else "mean "
     base = "LP"
     if result.solution is not None and not result.solution_certified:
         base = exact(result.solution.cost)
@@ -168,11 +168,22 @@ def caveats(results: Sequence[Result], tuning: Tuning) -> Iterator[str]:
     for result in results:
         if result.solution_certified is False and not tuning.fractional:
             yield f"{result.algorithm} started from a solution that is not certified optimal."
-        if result.rounding and tuning.parameters == "printed":
+        if tuning.round_weights:
+            yield _on_rounded_weights(result)
+        if result.algorithm == "rounding" and tuning.parameters == "printed":
             yield (
                 "The printed parameters were checked against the servers that they do guarantee. "
                 "They can break the paper's bound: see `wkserver verify lemma-4.2-iii:printed`."
             )
+
+
+def _on_rounded_weights(result: Result) -> str:
+    if result.rounded is None:
+        return f"{result.algorithm} ran on the true weights: it gains nothing from fewer classes."
+    instance, mean = result.rounded.instance, result.rounded.result.expected_cost
+    servers = fleet(dict(zip(instance.weights, instance.counts, strict=True)))
+    line = f"{result.algorithm} took the servers to be {servers}. Its cost is in the true weights"
+    return f"{line}." if mean is None else f"{line}, and its mean at most {exact(mean)}."
 
 
 def _footnotes(results: Sequence[Result], reference: Result | None) -> Iterator[str]:

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from wkserver_authoring.cases import NAMED, sample
 from wkserver_authoring.confirmation import confirmed
 from wkserver_authoring.mistake import Mistake
-from wkserver_authoring.mistakes import exact, others, stages
+from wkserver_authoring.mistakes import exact, others, sharp, stages
 from wkserver_proofs.conformance.protocol import Case
 from wkserver_proofs.conformance.shrinking import size
 from wkserver_proofs.conformance.vectors import Vector
@@ -21,7 +21,7 @@ __all__ = ["MISTAKES", "Mistake", "make_vectors"]
 
 MISTAKES = tuple(
     value
-    for module in (exact, stages, others)
+    for module in (exact, stages, sharp, others)
     for value in vars(module).values()
     if isinstance(value, Mistake)
 )

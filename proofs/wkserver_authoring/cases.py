@@ -19,6 +19,7 @@ from wkserver_proofs.conformance.tasks.constructions import Gap, VertexCover
 from wkserver_proofs.conformance.tasks.exact import Check, Lp, Optimum
 from wkserver_proofs.conformance.tasks.offline import Cover, Discretize, Rounding
 from wkserver_proofs.conformance.tasks.online import Online
+from wkserver_proofs.conformance.tasks.sharp import Sharp
 
 _PLAIN = ("1", "1", "2", "2", "3", "5", "10", "1/2", "3/2", "7/3", "1/10", "0")
 _LARGE = ("1", "1e19", "10000000000000000001")
@@ -43,6 +44,8 @@ def _about(task: type[Case], rng: Random, instance: Instance) -> Case:
         return Check(document, samples.moves(rng, instance), Fraction(pick(rng, (2, 2, 3, 4)), 2))
     if task is Cover:
         return Cover.of(instance, samples.stays(rng, instance))
+    if task is Sharp:
+        return Sharp.of(samples.solution(rng, instance), pick(rng, (0, 0, 1, 3)))
     if task is Online:
         return Online(document, pick(rng, range(100)))
     if task in (Optimum, Lp):

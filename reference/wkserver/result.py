@@ -7,10 +7,11 @@ from fractions import Fraction
 from wkserver.certificate import Certificate
 from wkserver.display import exact, fleet, html_table, printable, short_repr
 from wkserver.fractional import FractionalSolution
-from wkserver.offline import Rounding
+from wkserver.instance import Instance
+from wkserver.offline import Rounding, SharpRounding
 from wkserver.schedule import Schedule
 
-__all__ = ["Guarantee", "Result"]
+__all__ = ["Guarantee", "Result", "RoundedRun"]
 
 
 @short_repr
@@ -46,13 +47,16 @@ class Result:
     """A dual solution for the augmented instance. It bounds (LP), and so the optimum."""
     route: str | None = None
     solution: FractionalSolution | None = field(default=None, repr=False)
-    """The solution that `lp` found, or that `rounding` or `scaling` started from."""
+    """The solution that `lp` found, or that `rounding`, `sharp` or `scaling` started from."""
     solution_certified: bool | None = None
     """Whether the solution that was rounded is known to be optimal."""
     rounding: Rounding | None = field(default=None, repr=False)
     expected_cost: Fraction | None = None
     fractional_cost: float | None = None
     seed: int | None = None
+    sharp: SharpRounding | None = field(default=None, repr=False)
+    rounded: "RoundedRun | None" = field(default=None, repr=False)
+    """With `round_weights`, the run whose moves the true servers have made."""
 
     def __repr__(self) -> str:
         servers = fleet(self.servers_used)
@@ -64,6 +68,15 @@ class Result:
         values["servers_used"] = fleet(self.servers_used)
         rows = [(name, value) for name, value in values.items() if value is not None]
         return html_table("Result", [], rows)
+
+
+@short_repr
+@dataclass(frozen=True)
+class RoundedRun:
+    """An `instance` whose weights were rounded up to powers of 2, and the `result` on it."""
+
+    instance: Instance
+    result: Result
 
 
 def describe_cost(result: Result) -> str:

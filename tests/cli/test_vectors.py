@@ -42,7 +42,7 @@ def test_the_schemas_and_the_vectors_are_valid(folder, valid):
 def test_what_the_commands_write_is_valid(wkserver, valid):
     lines = wkserver("solve examples/small.json --json --certificate").out.splitlines()
     results = [json.loads(line) for line in lines]
-    assert len(results) == 8
+    assert len(results) == 10
     assert all(valid("result", result) for result in results)
     assert [valid("schedule", r) for r in results] == [r["algorithm"] != "lp" for r in results]
     assert valid("certificate", results[1]["certificate"])

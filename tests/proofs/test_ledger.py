@@ -15,8 +15,8 @@ OUTLINED = """tradeoff eq-18 eq-19 online-linear
     theorem-1.1 lemma-3.1 lemma-3.2 relaxation interval-cover theorem-1.3 claim-2.1 claim-2.2
     theorem-5.1 lemma-5.2 theorem-1.4"""
 BOUNDED = """optimum feasibility lp-forms scaling warm-up theorem-1.2 lemma-3.1-instances
-    lemma-3.2-instances conjecture-2 conjecture-2-tight"""
-TESTED = "routes twins comparators checkers"
+    lemma-3.2-instances conjecture-2 conjecture-2-tight sharp-rounding integrality-gap"""
+TESTED = "routes twins comparators checkers rounded-weights"
 REFUTED = """relaxation lp-forms algorithm-2 lemma-4.1 lemma-4.2-iii theorem-1.3-packing claim-2.2
     warm-up lemma-3.1 eq-18 delta-plus conjecture-2"""
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import assert_never
 
-from wkserver.explanation import Drawn, Given, Held, MassChanged, Missed, Step
+from wkserver.explanation import Drawn, Given, Held, Loaded, MassChanged, Missed, Step
 from wkserver.instance import Instance
-from wkserver.offline import Assigned, Chosen, Down, Offered, Stay, Up
+from wkserver.offline import Assigned, Chosen, Down, Needed, Offered, Stay, Up
 from wkserver.online.events import (
     Dummy,
     Flowed,
@@ -49,6 +49,13 @@ def _describe(step: Step, weights: Sequence[Fraction]) -> tuple[str, _Line]:
             return "chosen", _stay(stay, weights) | {"price": price}
         case Assigned(stay, server, source):
             return "assigned", _stay(stay, weights) | {"server": server, "from": source}
+
+        case Needed(_, j, point, mass, copies):
+            return "need", {"weight": weights[j], "point": point, "mass": mass, "copies": copies}
+        case Loaded(_, j, slot, copy, given_up):
+            left = given_up and {"point": given_up.point, "level": given_up.level}
+            loaded = {"weight": weights[j], "point": copy.point, "level": copy.level}
+            return "load", loaded | {"slot": slot, "given_up": left}
 
         case Given(_, j, point, masses):
             return "request", {"point": point, "weight": weights[j], "masses": masses}

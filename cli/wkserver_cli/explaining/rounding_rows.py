@@ -35,7 +35,7 @@ def rounding_rows(rounding: Rounding, steps: Iterable[Step]) -> Iterator[Row]:
         if moment is not None:
             yield stage_one.row(*moment, list(together))
         else:
-            yield from _later_rows(together, weights, log)
+            yield from later_rows(together, weights, log)
 
 
 def _moment(step: Step) -> tuple[int, str, int] | None:
@@ -83,7 +83,8 @@ class _StageOne:
         return exact(self._level - self._parameters.gap)
 
 
-def _later_rows(steps: Iterable[Step], weights: Sequence[str], log: MoveLog) -> Iterator[Row]:
+def later_rows(steps: Iterable[Step], weights: Sequence[str], log: MoveLog) -> Iterator[Row]:
+    """The rows of Stage II, of the servers and of the moves."""
     for step in steps:
         match step:
             case Offered(time, stay, total):

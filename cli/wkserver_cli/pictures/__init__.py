@@ -13,6 +13,7 @@ from wkserver_cli.pictures.canvas import save
 from wkserver_cli.pictures.figures import (
     plot_costs,
     plot_flow,
+    plot_guarantees,
     plot_packing,
     plot_schedules,
     plot_stage_one,
@@ -22,6 +23,7 @@ from wkserver_cli.pictures.figures import (
 __all__ = [
     "plot_costs",
     "plot_flow",
+    "plot_guarantees",
     "plot_packing",
     "plot_schedules",
     "plot_stage_one",

@@ -16,6 +16,7 @@ _SAMPLES = 1_000
 _LOOKS = {
     "optimum": (canvas.BLACK, "o"),
     "rounding": (canvas.BLUE, "s"),
+    "sharp": (canvas.BLUE, "H"),
     "scaling": (canvas.SKY, "D"),
     "online": (canvas.GREEN, "^"),
     "lru": (canvas.ORANGE, "v"),

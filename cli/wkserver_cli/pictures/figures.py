@@ -10,7 +10,16 @@ from wkserver.exact import RationalLike
 from wkserver.instance import Instance
 from wkserver.offline import Rounding
 from wkserver.result import Result
-from wkserver_cli.pictures import choices, costs, flow, packing, stage_one, stage_two, timeline
+from wkserver_cli.pictures import (
+    choices,
+    costs,
+    flow,
+    guarantees,
+    packing,
+    stage_one,
+    stage_two,
+    timeline,
+)
 from wkserver_cli.pictures.canvas import blank_figure
 from wkserver_cli.pictures.choices import Window
 from wkserver_proofs.checkers import check_schedule
@@ -99,6 +108,15 @@ def plot_packing() -> Figure:
     return figure
 
 
+def plot_guarantees(classes: int = 2) -> Figure:
+    """Draw the ratio to (LP) that is guaranteed for so many weights, against augmentation."""
+    if not 1 <= classes <= guarantees.MOST_CLASSES:
+        raise InputError(f"classes must be from 1 to {guarantees.MOST_CLASSES}, not {classes}")
+    with blank_figure() as figure:
+        guarantees.draw(figure, classes)
+    return figure
+
+
 def _with_schedules(instance: Instance, results: Results) -> list[Result]:
     """The results that have a schedule, once each is seen to serve this instance."""
     if isinstance(results, Comparison):
@@ -120,6 +138,8 @@ def _with_schedules(instance: Instance, results: Results) -> list[Result]:
 
 
 def _rounding_of(run: Result | Rounding) -> Rounding:
+    if isinstance(run, Result) and run.rounded is not None:
+        run = run.rounded.result
     rounding = run.rounding if isinstance(run, Result) else run
     if not isinstance(rounding, Rounding):
         raise InputError("expected what solve(instance, 'rounding') or round_solution returns")

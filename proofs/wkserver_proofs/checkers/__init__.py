@@ -2,6 +2,7 @@
 
 from wkserver_proofs.checkers.certificate import certificate_bound
 from wkserver_proofs.checkers.cheaper import cheaper_schedule
+from wkserver_proofs.checkers.copies import check_copies
 from wkserver_proofs.checkers.flow import FlowStep, check_flow, check_potential
 from wkserver_proofs.checkers.result import ResultCheck, check_result
 from wkserver_proofs.checkers.schedule import ScheduleCheck, check_schedule
@@ -20,6 +21,7 @@ __all__ = [
     "Violation",
     "certificate_bound",
     "cheaper_schedule",
+    "check_copies",
     "check_covering",
     "check_flow",
     "check_interval_cost",

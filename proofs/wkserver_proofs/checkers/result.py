@@ -9,6 +9,7 @@ from wkserver.instance import Instance
 from wkserver.result import Result
 from wkserver_proofs.checkers import stage_one
 from wkserver_proofs.checkers.certificate import certificate_bound
+from wkserver_proofs.checkers.copies import check_copies
 from wkserver_proofs.checkers.schedule import Z3_REQUESTS, check_schedule
 from wkserver_proofs.checkers.violation import Violation
 
@@ -27,7 +28,7 @@ class ResultCheck:
 
 
 def check_result(instance: Instance, result: Result) -> ResultCheck:
-    """Check the schedule, the certificate, the ratio to the solution rounded, and Stage I."""
+    """Check the schedule, the certificate, the ratio to the solution rounded, and its stays."""
     checks = dict(_checks(instance, result))
     violations = [violation for found in checks.values() for violation in found]
     violations += [Violation(len(instance.requests), text) for text in _contradictions(result)]
@@ -53,6 +54,7 @@ def _unchecked(result: Result, checked: set[str]) -> tuple[str, ...]:
         "certified": bool(result.certified) and "dual" not in checked,
         "solution_certified": bool(result.solution_certified),
         "rounding": result.rounding is not None and "Stage I (Z3)" not in checked,
+        "sharp": result.sharp is not None and "copies (Z3)" not in checked,
         "expected_cost": result.expected_cost is not None,
         "fractional_cost": result.fractional_cost is not None,
     }
@@ -95,3 +97,10 @@ def _checks(instance: Instance, result: Result) -> Iterator[tuple[str, list[Viol
         )
         found += stage_one.check_packing(instance, stays, result.augmentation)
         yield "Stage I (Z3)", found
+    if result.sharp is not None and len(instance.requests) <= Z3_REQUESTS:
+        run = result.sharp
+        yield "copies (Z3)", check_copies(run.solution, run.stays, math.floor(result.augmentation))
+    if result.rounded is not None:
+        rounded = result.rounded.result
+        dearer = unless(result.cost <= rounded.cost, "the true weights cost more than the rounded")
+        yield "rounded run", [*check_result(result.rounded.instance, rounded).violations, *dearer]

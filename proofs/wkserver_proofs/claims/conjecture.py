@@ -1,4 +1,4 @@
-"""Section 6, question 2: the integrality gap with ℓ·k_j servers. docs/hunting.md has the proof."""
+"""Section 6, question 2: the integrality gap with ℓ·k_j servers. docs/beyond.md has the proof."""
 
 import math
 from collections import defaultdict

@@ -16,6 +16,7 @@ from wkserver.display import short_repr
 from wkserver.errors import InputError, UndecidedError
 from wkserver.exact import RationalLike, augmentation_factor
 from wkserver.instance import Instance, Point
+from wkserver.offline.copies import whole_augmentation
 from wkserver.offline.parameters import Parameters, read_epsilon
 from wkserver.online.own import OwnAlgorithm
 from wkserver.relaxation.solution import WHOLE
@@ -63,8 +64,8 @@ class Side:
     def is_steady(self) -> bool:
         """Whether an immediate repeat changes nothing, and one more request never saves anything.
 
-        Neither holds for `rounding` and `scaling`, which start from whichever optimal solution
-        the solver returns. An algorithm of one's own may count repeats, so it is not steady.
+        Neither holds for the roundings, which start from whichever optimal solution the solver
+        returns. An algorithm of one's own may count repeats, so it is not steady.
         """
         return self.algorithm in OPTIMAL + _ONLINE
 
@@ -118,8 +119,8 @@ class Quarry:
     give the pair `(Mine, "optimum")`, or just `Mine` to set it against the optimum.
 
     `servers` is like "1@2,1@1", and all start unplaced. With an `augmentation` C, A gets ⌊C·k_j⌋
-    servers in class j, except that `rounding` takes the best parameters within C. `seed` is for
-    the search, and is also the one seed with which a randomized algorithm runs.
+    servers in class j, except that `rounding` takes the best parameters within C, and `sharp` ⌊C⌋
+    copies. `seed` is for the search, and is also the one with which a randomized algorithm runs.
     """
 
     ratio: Algorithm | tuple[Algorithm, Algorithm]
@@ -142,6 +143,8 @@ class Quarry:
         read_epsilon(self.epsilon)
         if self.numerator.algorithm == "rounding" and self.augmentation is not None:
             Parameters.best(classes, self.augmentation)
+        if self.numerator.algorithm == "sharp":
+            whole_augmentation(classes, self.augmentation)
 
     def __getstate__(self) -> dict[str, object]:
         """A worker gets the algorithms as they were loaded here."""
@@ -173,7 +176,7 @@ class Quarry:
         side = replace(self.denominator, algorithm=self._algorithms[0])
         if self.augmentation is None:
             return side
-        if side.algorithm == "rounding":
+        if side.algorithm in ("rounding", "sharp"):
             return replace(side, options={**side.options, "augmentation": self.augmentation})
         return replace(side, servers=side.servers.augmented(self.augmentation))
 

@@ -9,6 +9,7 @@ from wkserver.algorithms import offline_results, online_results
 from wkserver.algorithms.comparison import Comparison
 from wkserver.algorithms.job import Job
 from wkserver.algorithms.options import Options, read_options
+from wkserver.algorithms.rounded_weights import DEPEND_ON_ELL, with_rounded_weights
 from wkserver.errors import InputError, UndecidedError, unknown_name
 from wkserver.instance import Instance
 from wkserver.online.own import Builder, OwnAlgorithm, own_algorithm
@@ -22,6 +23,7 @@ _RUNNERS: dict[str, Runner] = {
     "optimum": offline_results.optimum,
     "lp": offline_results.lp,
     "rounding": offline_results.rounding,
+    "sharp": offline_results.sharp,
     "scaling": offline_results.scaling,
     "online": online_results.online,
     "lru": online_results.lru,
@@ -72,7 +74,10 @@ def compare(
     for name, runner in runners.items():
         job.restart_clock()
         try:
-            results.append(runner(job))
+            if job.settings.round_weights and name in DEPEND_ON_ELL:
+                results.append(with_rounded_weights(job, name, runner))
+            else:
+                results.append(runner(job))
         except (InputError, UndecidedError) as error:
             if names:
                 raise

@@ -4,7 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from wkserver.algorithms.job import Job
-from wkserver.offline import Parameters, round_solution, scale_solution
+from wkserver.offline import Parameters, round_sharply, round_solution, scale_solution
+from wkserver.offline.copies import exact_gap, whole_augmentation
 from wkserver.optimum.routes import optimum_within
 from wkserver.relaxation.solution import Relaxation, relax_within
 from wkserver.result import Guarantee, Result
@@ -72,6 +73,21 @@ def rounding_parameters(job: Job) -> tuple[Parameters, str]:
     if settings.parameters == "printed":
         return Parameters.printed(ell, settings.epsilon), "tradeoff"
     return Parameters.repaired(ell, settings.epsilon), "theorem-1.3"
+
+
+def sharp(job: Job) -> Result:
+    """The sharp rounding of the job's fractional solution."""
+    ell = len(job.instance.classes)
+    augmentation = whole_augmentation(ell, job.settings.augmentation)
+    run = round_sharply(job.solution, job.settings.augmentation)
+    return replace(
+        job.result("sharp", run.schedule),
+        augmentation=Fraction(augmentation),
+        guarantee=Guarantee(exact_gap(ell, augmentation), "sharp-rounding"),
+        solution=job.solution,
+        solution_certified=job.solution_is_optimal,
+        sharp=run,
+    )
 
 
 def scaling(job: Job) -> Result:

@@ -20,9 +20,13 @@ class Options(TypedDict, total=False):
     parameters: Literal["repaired", "printed"]
     """For `rounding`, unless there is an augmentation."""
     augmentation: RationalLike | None
-    """`optimum` gets ⌊C·k_j⌋ servers. `rounding` takes the best parameters within C > ℓ."""
+    """`optimum` gets ⌊C·k_j⌋ servers. `rounding` takes the best parameters within C > ℓ.
+    `sharp` takes ⌊C⌋ ≥ ℓ, and 2ℓ by default."""
+    round_weights: bool
+    """Run `rounding`, `sharp`, `scaling` and `online` on weights rounded up to powers of 2. The
+    results are in the true weights."""
     fractional: FractionalSolution | None
-    """What `rounding` and `scaling` start from, in place of the solution of (LP)."""
+    """What `rounding`, `sharp` and `scaling` start from, in place of the solution of (LP)."""
     certificate: bool
     """Have `optimum` attach a dual solution even where its route needs none."""
     passes: int | None
@@ -43,6 +47,7 @@ class Settings:
     epsilon: Fraction
     parameters: Literal["repaired", "printed"]
     augmentation: Fraction | None
+    round_weights: bool
     fractional: FractionalSolution | None
     certificate: bool
     passes: int | None
@@ -76,6 +81,7 @@ def read_options(instance: Instance, options: Options) -> Settings:
         epsilon=read_epsilon(options.get("epsilon", "1/2")),
         parameters=parameters,
         augmentation=None if augmentation is None else augmentation_factor(augmentation),
+        round_weights=options.get("round_weights", False),
         fractional=fractional,
         certificate=options.get("certificate", False),
         passes=options.get("passes"),

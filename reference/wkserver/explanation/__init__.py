@@ -5,6 +5,16 @@ few that only an explanation needs are defined here.
 """
 
 from wkserver.explanation.dispatch import explain, steps_of
-from wkserver.explanation.events import Drawn, Given, Held, MassChanged, Missed, Step
+from wkserver.explanation.events import Drawn, Given, Held, Loaded, MassChanged, Missed, Step
 
-__all__ = ["Drawn", "Given", "Held", "MassChanged", "Missed", "Step", "explain", "steps_of"]
+__all__ = [
+    "Drawn",
+    "Given",
+    "Held",
+    "Loaded",
+    "MassChanged",
+    "Missed",
+    "Step",
+    "explain",
+    "steps_of",
+]

@@ -8,6 +8,7 @@ from wkserver.algorithms import Options, solve
 from wkserver.explanation.events import MassChanged, Step
 from wkserver.explanation.offline import explain_rounding, explain_scaling, mass_changes
 from wkserver.explanation.online import explain_online
+from wkserver.explanation.sharp import explain_sharp
 from wkserver.instance import Instance
 from wkserver.online.events import Requested
 from wkserver.result import Result
@@ -17,9 +18,10 @@ from wkserver.schedule import Move
 def explain(instance: Instance, algorithm: str, **options: Unpack[Options]) -> Iterator[Step]:
     """Run an algorithm as `solve` does, and then go through that run step by step.
 
-    The steps come lazily, and the time limit is for the run alone. `online`, `rounding` and
-    `scaling` show their reasons, `lp` its changes of mass, and any other algorithm its moves. The
-    `Move`s among the steps are exactly the schedule that `solve` gives.
+    The steps come lazily, and the time limit is for the run alone. `online`, `rounding`, `sharp`
+    and `scaling` show their reasons, and `lp` its changes of mass. Any other algorithm shows its
+    moves, and so does a run on rounded weights. The `Move`s among the steps are exactly the
+    schedule that `solve` gives.
 
     >>> for step in explain(Instance.of("1@1", "aab"), "lru"):
     ...     print(step)
@@ -35,6 +37,10 @@ def explain(instance: Instance, algorithm: str, **options: Unpack[Options]) -> I
 def steps_of(instance: Instance, result: Result) -> Iterator[Step]:
     """The steps of `explain`, for a result that `solve` or `compare` has given on the instance."""
     moves = result.schedule.moves if result.schedule is not None else ()
+    if result.rounded is not None:
+        return _request_by_request(instance, moves)
+    if result.sharp is not None:
+        return explain_sharp(result.sharp)
     if result.algorithm == "online" and result.seed is not None:
         return explain_online(instance, result.seed)
     if result.algorithm == "rounding" and result.rounding is not None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wkserver.display import short_repr
 from wkserver.instance import Point
-from wkserver.offline import Assigned, Chosen, Down, Offered, Up
+from wkserver.offline import Assigned, Chosen, Copy, Down, Needed, Offered, Up
 from wkserver.online.algorithm import OnlineEvent
 
 
@@ -55,6 +55,17 @@ class Missed(NamedTuple):
 
 
 @short_repr
+class Loaded(NamedTuple):
+    """In the sharp rounding, a `slot` of a class takes a `copy`. It held `given_up`, if any."""
+
+    time: int
+    class_index: int
+    slot: int
+    copy: Copy
+    given_up: Copy | None
+
+
+@short_repr
 class Drawn(NamedTuple):
     """The seed has chosen which `outcome` a class's servers follow, of so many `outcomes`."""
 
@@ -65,5 +76,5 @@ class Drawn(NamedTuple):
 
 
 RoundingStep = MassChanged | Up | Down | Held | Offered | Chosen | Assigned
-Step = RoundingStep | Given | Missed | Drawn | OnlineEvent
+Step = RoundingStep | Needed | Loaded | Given | Missed | Drawn | OnlineEvent
 """Any step of an explanation. `Requested` and `Move` are among the `OnlineEvent`s."""

@@ -1,4 +1,4 @@
-"""The steps of the two algorithms that round a fractional solution."""
+"""The steps of the paper's two algorithms that round a fractional solution."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence

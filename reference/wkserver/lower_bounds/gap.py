@@ -16,8 +16,8 @@ from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import rules
 from wkserver.lower_bounds.algorithm_one import Call, generate
 
-_MOST_CLASSES = 40
-_MOST_POINTS = 10**15
+MOST_CLASSES = 40
+MOST_POINTS = 10**15
 
 
 @short_repr
@@ -63,7 +63,12 @@ class Construction:
 
     def instance(self) -> Instance:
         """The whole instance, or `LimitError` at once if it is too long."""
-        digits = sum(map(math.log10, (*self.repetitions, self.sizes[-1]))) + sum(
+        self.require_short()
+        return Instance.of(map(Server, self.weights, self.counts), self.requests())
+
+    def require_short(self, rounds: int = 1) -> None:
+        """Raise `LimitError` if the requests, so many times over, are too many to write out."""
+        digits = sum(map(math.log10, (rounds, *self.repetitions, self.sizes[-1]))) + sum(
             (math.lgamma(n + 1) - math.lgamma(m + 1) - math.lgamma(n - m + 1)) / math.log(10)
             for n, m in pairwise(self.sizes)
         )
@@ -71,8 +76,7 @@ class Construction:
             raise LimitError(
                 f"about 10^{digits:.0f} requests are past the limit of {limits.REQUESTS:,}"
             )
-        limits.require_at_most(limits.REQUESTS, self.length, "requests")
-        return Instance.of(map(Server, self.weights, self.counts), self.requests())
+        limits.require_at_most(limits.REQUESTS, rounds * self.length, "requests")
 
     def fractional_solution(self) -> FractionalSolution:
         """Lemma 3.1: class r has mass 1/ℓ on each point of S_r."""
@@ -139,10 +143,10 @@ def gap_construction(
         >>> construction.length, construction.fractional_cost
         (192, Fraction(24, 1))
     """
-    ell = _at_least(1, class_count, "classes")
-    ratio = _at_least(2, ratio, "ratio")
-    base = _at_least(2, base, "base")
-    limits.require_at_most(_MOST_CLASSES, ell, "classes")
+    ell = at_least(1, class_count, "classes")
+    ratio = at_least(2, ratio, "ratio")
+    base = at_least(2, base, "base")
+    limits.require_at_most(MOST_CLASSES, ell, "classes")
     n = _points(points, ell * ratio ** (ell - 1), "ℓ·C^(ℓ−1)")
     depths = range(ell)
     return Construction(
@@ -168,15 +172,16 @@ def warm_up(
     min(W, L). The paper cycles through each half of S in turn, which the light servers cover, so
     `printed` has no gap (claim `warm-up:printed`).
     """
-    weight = _at_least(2, weight, "weight")
-    cycles, rounds = _at_least(1, cycles, "cycles"), _at_least(1, rounds, "rounds")
+    weight = at_least(2, weight, "weight")
+    cycles, rounds = at_least(1, cycles, "cycles"), at_least(1, rounds, "rounds")
     n = _points(points, 4, "the least")
     if printed:
         return Construction((n, n // 2, n // 4), (rounds, 1, cycles), (weight, 1))
     return Construction((n, n // 2), (rounds, cycles), (weight, 1))
 
 
-def _at_least(least: int, value: int, name: str) -> int:
+def at_least(least: int, value: int, name: str) -> int:
+    """Read a whole number that has a least value."""
     if whole_number(value, name) < least:
         raise InputError(f"{name} must be at least {least}, but is {value}")
     return int(value)
@@ -184,7 +189,7 @@ def _at_least(least: int, value: int, name: str) -> int:
 
 def _points(points: int | None, unit: int, name: str) -> int:
     n = unit if points is None else whole_number(points, "points")
-    limits.require_at_most(_MOST_POINTS, max(n, unit), "points (and still more requests)")
+    limits.require_at_most(MOST_POINTS, max(n, unit), "points (and still more requests)")
     if n < unit or n % unit:
         below = max(n, 0) // unit * unit
         nearest = f"{below} or {below + unit}" if below else unit

@@ -8,10 +8,11 @@ from wkserver_proofs.conformance.tasks.constructions import Gap, VertexCover
 from wkserver_proofs.conformance.tasks.exact import Check, Lp, Optimum
 from wkserver_proofs.conformance.tasks.offline import Cover, Discretize, Rounding
 from wkserver_proofs.conformance.tasks.online import Online
+from wkserver_proofs.conformance.tasks.sharp import Sharp
 
 __all__ = ["TASKS", "AnyCase", "task_named"]
 
-AnyCase = Optimum | Lp | Check | Discretize | Cover | Rounding | Online | Gap | VertexCover
+AnyCase = Optimum | Lp | Check | Discretize | Cover | Rounding | Sharp | Online | Gap | VertexCover
 TASKS: dict[str, type[Case]] = {kind.task(): kind for kind in get_args(AnyCase)}
 
 

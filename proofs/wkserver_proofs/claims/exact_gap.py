@@ -1,0 +1,186 @@
+"""The lower half of the exact integrality gap. docs/beyond.md has the proof."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import product
+
+import z3
+from hypothesis import strategies as st
+
+from wkserver.fast.paging import belady
+from wkserver.instance import Instance, Point
+from wkserver.lower_bounds import GapFamily, gap_family, gap_family_within
+from wkserver_proofs.answers import Bound
+from wkserver_proofs.claim import Claim
+from wkserver_proofs.claims.common import exact_optimum
+from wkserver_proofs.evidence import (
+    Bounded,
+    Constant,
+    Effort,
+    Finding,
+    Listed,
+    Proof,
+    Tested,
+    Witness,
+)
+from wkserver_proofs.kernel import Obligation
+
+_Target = tuple[int, int, Fraction]
+"""ℓ, C and η."""
+
+
+def margin_steps() -> Iterator[Obligation]:
+    """The last step of the proof, where D = C − ℓ + 1."""
+    c, d, m, eta, unit, opt, lp = z3.Reals("C D m eta unit opt lp")
+    yield Obligation(
+        "with m ≥ 3C/η, C(m − 1)/(Dm + 2) is above C/D − η",
+        [c >= 1, d >= 1, eta > 0, eta * m >= 3 * c],
+        c * (m - 1) * d > (c - eta * d) * (d * m + 2),
+    )
+    yield Obligation(
+        "in units of R·W·|S_1|, opt ≥ C(m − 1) and LP ≤ Dm + 2 give that gap",
+        [c >= 1, m >= 1, d >= 1, opt >= unit * c * (m - 1), lp <= unit * (d * m + 2)],
+        opt * (d * m + 2) >= lp * c * (m - 1),
+    )
+
+
+def least_by_blocks(instance: Instance, block: int) -> Fraction:
+    """A lower bound for two unplaced classes, read off the requests in blocks of this length.
+
+    The blocks must ask for all sets of some one size. Heavy servers pay for each point that they
+    ever visit. The light ones alone serve each block on the other points, and Belady's rule says
+    how few moves that takes.
+    """
+    heavy, light = instance.classes
+    misses: dict[frozenset[Point], int] = {}
+    for begin in range(0, len(instance.requests), block):
+        requests = instance.requests[begin : begin + block]
+        renamed = {point: str(i) for i, point in enumerate(dict.fromkeys(requests))}
+        pattern = tuple(map(renamed.__getitem__, requests))
+        misses[frozenset(renamed)] = _least_misses(pattern, light.count)
+
+    n, sizes = len(instance.points), set(map(len, misses))
+    size = sizes.pop()
+    if sizes or len(misses) < math.comb(n, size) or heavy.starts:
+        raise ValueError("the blocks are not all the sets of one size, or a heavy server is placed")
+    unhelped = light.weight * min(misses.values())
+    return min(heavy.weight * (n - u) + unhelped * math.comb(u, size) for u in range(n + 1))
+
+
+@lru_cache(maxsize=1)
+def _least_misses(requests: tuple[Point, ...], slots: int) -> int:
+    """From any start, which saves at most a move for each slot."""
+    return sum(1 for _ in belady(requests, slots, ())) - slots
+
+
+def replay(family: GapFamily) -> Iterator[str]:
+    """Write out an instance with two classes, and find its gap without the family's formulas."""
+    own, instance = family.construction, family.instance()
+    cost = family.fractional_solution().cost
+    block = own.sizes[-1] * own.repetitions[-1]
+    least = least_by_blocks(instance.augmented(family.augmentation), block)
+    if cost < least:
+        yield f"On {len(instance.requests):,} requests, a feasible solution of (LP) costs {cost}."
+        yield f"With {family.augmentation} times the servers, the optimum is at least {least}."
+        yield f"So the gap is at least {math.floor(1000 * least / cost) / 1000:.3f}."
+
+
+@dataclass(frozen=True)
+class Replay:
+    """A witness for two classes: n and M as in `short`, or with any more size as in `long`."""
+
+    augmentation: int
+    short: tuple[int, int]
+    long: tuple[int, int]
+
+    def run(self, effort: Effort) -> Finding:
+        points, base = self.long if effort.size else self.short
+        family = gap_family(2, self.augmentation, base, points=points)
+        what = f"a gap for ℓ = 2 and C = {self.augmentation}, with n = {points} and M = {base}"
+        return Witness(what, partial(replay, family)).run(effort)
+
+
+def _small_families(size: int) -> Iterator[GapFamily]:
+    for c, base, placed in product((2, 3), range(2, 5 + size), (False, True)):
+        yield from (gap_family(2, c, base, points=n, placed=placed) for n in (4, 5, 6))
+        yield gap_family(2, c, base, points=4, passes=2, rounds=2, placed=placed)
+
+
+def _solution_is_cheap(family: GapFamily) -> Iterator[object]:
+    """Building the solution checks (1) and (2)."""
+    yield Bound(family.fractional_solution().cost, family.fractional_bound, "the fractional cost")
+
+
+def _keeps_both_bounds(family: GapFamily) -> Iterator[object]:
+    yield from _solution_is_cheap(family)
+    best = exact_optimum(family.instance().augmented(family.augmentation)).cost
+    yield Bound(family.integral_bound(), best, "the bound on the optimum")
+
+
+_TWO_ROUNDS = gap_family(2, 2, 3, points=4, rounds=2)
+_POINTS = st.sampled_from("12345678")
+_STARTS = st.tuples(st.lists(_POINTS, max_size=6), st.lists(_POINTS, max_size=2))
+
+
+def _is_dear_from(starts: tuple[list[Point], list[Point]]) -> Bound:
+    """The extra servers are placed too."""
+    instance = _TWO_ROUNDS.instance().augmented(2)
+    pairs = zip(instance.classes, starts, strict=True)
+    placed = replace(instance, classes=tuple(replace(c, starts=tuple(at)) for c, at in pairs))
+    least = _TWO_ROUNDS.integral_bound(len(set(starts[0])))
+    return Bound(max(least, 0), exact_optimum(placed).cost, "the bound on the optimum")
+
+
+def _targets() -> Iterator[_Target]:
+    yield from product((1, 2), (2, 3, 5), (Fraction(1), Fraction(1, 5)))
+    yield from product((3,), (3, 4), (Fraction(1),))
+
+
+def _comes_within(target: _Target) -> Iterator[str]:
+    ell, c, eta = target
+    family = gap_family_within(ell, c, eta)
+    gap = family.integral_bound(c * family.counts[0]) / family.fractional_bound
+    if not Fraction(c, c - ell + 1) - eta < gap <= Fraction(c, c - ell + 1):
+        yield f"the two bounds give a gap of about {float(gap):.4f}"
+
+
+CLAIMS = (
+    Claim(
+        "integrality-gap",
+        "For every ℓ, whole C ≥ ℓ and η > 0, some instance has an optimum with C·k_j servers that "
+        "is above C/(C − ℓ + 1) − η times (LP), wherever the servers start. With claim "
+        "sharp-rounding, the integrality gap is exactly C/(C − ℓ + 1).",
+        where="Beyond the paper: the lower half of an answer to Section 6, question 2",
+        depends_on=["lemma-3.2"],
+        code=[gap_family, gap_family_within],
+        evidence=[
+            Proof(
+                "the arithmetic of the last step, for all ℓ, C and η",
+                margin_steps,
+                joined="the bounds on the optimum and on (LP), which docs/beyond.md proves.",
+                partial=True,
+            ),
+            Bounded(
+                lambda size: (
+                    f"the two bounds for ℓ = 2, C ≤ 3 and M ≤ {4 + size}, placed and unplaced: "
+                    "a round on 4 to 6 points, or two rounds on 4 points each"
+                ),
+                _small_families,
+                _keeps_both_bounds,
+            ),
+            Tested("starts of all servers, for two rounds", _STARTS, _is_dear_from, share=1 / 4),
+            Listed(
+                "fractional solution for ℓ = C = 3",
+                lambda: [gap_family(3, 3, 2, points=16, placed=True)],
+                _solution_is_cheap,
+            ),
+            Listed("choices of ℓ ≤ 3, C and η, by the two bounds alone", _targets, _comes_within),
+            Replay(augmentation=2, short=(9, 300), long=(24, 3290)),
+            Replay(augmentation=3, short=(14, 700), long=(17, 2100)),
+            Constant("No gap above 1 is replayed for ℓ ≥ 3, where the instances are too long."),
+        ],
+    ),
+)

@@ -1,0 +1,47 @@
+"""The steps of the sharp rounding."""
+
+from collections import deque
+from collections.abc import Iterator
+
+from wkserver.explanation.events import Loaded, Step
+from wkserver.fractional import FractionalSolution
+from wkserver.offline import (
+    Copies,
+    Needed,
+    SharpRounding,
+    assignment_steps,
+    make_copies,
+    stage_two_steps,
+)
+from wkserver.offline.sharp import page_copies
+
+
+def explain_sharp(run: SharpRounding) -> Iterator[Step]:
+    """Each class's copies, Stage II, the assignment of intervals to servers, and the moves."""
+    instance = run.solution.instance
+    copies = make_copies(instance, run.augmentation)
+    for j in range(len(instance.classes)):
+        yield from _paging_by_time(run.solution, copies, j)
+    distinct = list(dict.fromkeys(run.stays))  # Several copies can have the same interval.
+    chosen = yield from stage_two_steps(instance, distinct)
+    yield from assignment_steps(instance, chosen)
+    yield from run.schedule.moves
+
+
+def _paging_by_time(solution: FractionalSolution, copies: Copies, j: int) -> Iterator[Step]:
+    """The plain algorithm lists all needs first. Here each is followed by what it loads."""
+    by_name = {copy.name: copy for copy in copies.listed}
+    waiting: deque[Needed] = deque()
+    time = asked = 0  # The requests up to this time make so many requests for copies.
+    for event in page_copies(solution, copies, j):
+        if isinstance(event, Needed):
+            waiting.append(event)
+            continue
+        while asked < event.time:
+            need = waiting.popleft()
+            time = need.time
+            asked += 1 + 2 * need.copies
+            yield need
+        given_up = None if event.given_up is None else by_name[event.given_up]
+        yield Loaded(time, j, event.slot, by_name[event.point], given_up)
+    yield from waiting

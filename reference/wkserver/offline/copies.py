@@ -1,0 +1,65 @@
+"""The copies of points, on which the sharp rounding runs Belady's rule."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+from wkserver.display import short_repr
+from wkserver.errors import InputError
+from wkserver.exact import RationalLike, augmentation_factor
+from wkserver.instance import Instance, Point
+
+
+@short_repr
+class Copy(NamedTuple):
+    """The copy of a `point` at a `level` from 1 to C. Belady's rule knows it by its `name`."""
+
+    name: Point
+    point: Point
+    level: int
+
+
+@short_repr
+class Copies(NamedTuple):
+    """Every point of an instance has `each` copies. They are `listed`, and no two share a name."""
+
+    each: int
+    listed: list[Copy]
+
+
+def make_copies(instance: Instance, augmentation: RationalLike | None = None) -> Copies:
+    """Give each point ⌊C⌋ copies, for an augmentation C ≥ ℓ that is 2ℓ by default.
+
+    >>> [copy.name for copy in make_copies(Instance.of("1@1", "ab"), augmentation=2).listed]
+    ['a#1', 'a#2', 'b#1', 'b#2']
+    """
+    each = whole_augmentation(len(instance.classes), augmentation)
+    levels = range(1, each + 1)
+    return Copies(each, [Copy(f"{v}#{h}", v, h) for v in instance.points for h in levels])
+
+
+def point_of(copies: Copies, name: Point) -> Point:
+    """The point that has a copy of this name."""
+    point = name
+    for copy in copies.listed:
+        if copy.name == name:
+            point = copy.point
+    return point
+
+
+def whole_augmentation(classes: int, augmentation: RationalLike | None) -> int:
+    """⌊C⌋, or 2ℓ if there is no C. One below ℓ raises `InputError`."""
+    if augmentation is None:
+        return 2 * classes
+    factor = augmentation_factor(augmentation)
+    if factor < classes:
+        raise InputError(
+            f"the augmentation must be at least the number of weights, {classes}, but is {factor}; "
+            "below that the integrality gap is unbounded (Theorem 1.2)"
+        )
+    return math.floor(factor)
+
+
+def exact_gap(classes: int, augmentation: int) -> Fraction:
+    """C/(C − ℓ + 1): the integrality gap for ℓ weights and a whole augmentation C ≥ ℓ."""
+    return Fraction(augmentation) / (augmentation - classes + 1)
