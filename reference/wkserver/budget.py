@@ -50,5 +50,6 @@ class Budget:
 
     def require_time(self) -> None:
         """Raise `OutOfTimeError` if time is up."""
-        if time.monotonic() >= self._deadline:  # Asked at every request, so it must be quick.
+        # This is asked at every request, so the clock is read only if there is a limit.
+        if self._deadline < math.inf and time.monotonic() >= self._deadline:
             raise OutOfTimeError("the time limit ran out")
