@@ -24,9 +24,15 @@ from wkserver_proofs.claims.common import (
 )
 from wkserver_proofs.claims.hard_cases import crowded_instances
 from wkserver_proofs.claims.programs import has_value
+from wkserver_proofs.claims.runs import Numbering
 from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Tested
+from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Tested
+from wkserver_proofs.formal import Falsified, Proved, evaluates
 from wkserver_proofs.kernel import Obligation
+from wkserver_proofs.logic import Data, Evaluator, Unproved
+from wkserver_proofs.statements import relaxation as statements
+from wkserver_proofs.statements.model import INSTANCE, everywhere, x
+from wkserver_proofs.theorems import relaxation as theorems
 
 _FORCED_MOVE = Instance.of([Server(1, start="a")], "ab")
 _TO_AND_FRO = Instance.of([Server(1, start="a")], "ba" * 4)
@@ -70,8 +76,21 @@ def _optimum_is_right(instance: Instance) -> Iterator[object]:
 def _relaxes(instance: Instance) -> Iterator[object]:
     best = exact_optimum(instance)
     yield Bound(exact_relaxation(instance).cost, best.cost, "LP")
-    as_mass = FractionalSolution.from_schedule(instance, best.schedule)
-    yield Bound(as_mass.cost, best.cost, "the schedule as a solution of (LP)")
+    yield from _is_the_statements_solution(instance)
+
+
+def _optimal_schedule(instance: Instance) -> Data:
+    numbering = Numbering(instance)
+    return numbering.of_instance() | numbering.of_schedule(exact_optimum(instance).schedule)
+
+
+def _is_the_statements_solution(instance: Instance) -> Iterator[str]:
+    """`from_schedule` builds the very masses that the statement constructs."""
+    built = FractionalSolution.from_schedule(instance, exact_optimum(instance).schedule)
+    data = _optimal_schedule(instance) | Numbering(instance).of_solution(built)
+    agree = everywhere(INSTANCE, lambda v, j, t: x(v, j, t) == statements.occupied(v, j, t))
+    if not Evaluator(data).holds(agree):
+        yield "from_schedule does not give mass 1 just where the schedule has a server"
 
 
 def _forms_agree(instance: Instance) -> Iterator[str]:
@@ -84,12 +103,14 @@ def _forms_agree(instance: Instance) -> Iterator[str]:
 
 
 def _printed_lp_exceeds_optimum() -> Iterator[str]:
+    """No other solution does better than the one that the statement constructs."""
     halved = exact_optimum(_FORCED_MOVE).cost / 2
     a1, b1, a2, b2 = z3.Reals("a1 b1 a2 b2")  # x at times 1 and 2. The paper leaves time 0 open.
     feasible = [a1 >= 1, b1 >= 0, a1 + b1 <= 1, a2 >= 0, b2 >= 1, a2 + b2 <= 1]
     moved = z3.Sum([positive_part(d) + positive_part(-d) for d in (a2 - a1, b2 - b1)])
-    if holds(Obligation("LP ≥ 1", feasible, moved / 2 >= 1)) and halved < 1:
-        yield f"The printed cost of the optimum is {halved}, but (LP) is at least 1."
+    if not holds(Obligation("LP ≥ 1", feasible, moved / 2 >= 1)) or halved >= 1:
+        raise Unproved("another solution of (LP) costs no more than the optimum")
+    yield f"The printed cost of the optimum is {halved}, but (LP) is at least 1."
 
 
 def _printed_lp2_is_half_of_lp() -> Iterator[str]:
@@ -131,14 +152,18 @@ CLAIMS = (
     ),
     Claim(
         "relaxation",
-        "LP ≤ OPT, when a move costs its weight, and x begins at the start and pays to rise.",
+        "Every schedule with no extra servers gives a solution of (LP) that costs no more: mass 1 "
+        "wherever it has a server. So LP ≤ OPT. Unlike in the paper, a move costs its whole "
+        "weight, a server may start unplaced, and x is at most 1, begins at the start and pays "
+        "only to rise. That `relax` finds the least cost is claim lp-forms.",
         where="Section 1.3",
         code=[relax, FractionalSolution.from_schedule],
         evidence=[
-            Proof(
+            Proved(
+                statements.relaxation,
+                theorems.relaxation,
+                lambda: _optimal_schedule(_FORCED_MOVE),
                 ALL_SIZES,
-                relaxation_steps,
-                joined="sums over times, points and classes, each starting from 0.",
             ),
             Bounded(small_scope, small_instances, _relaxes),
             Tested(
@@ -146,6 +171,12 @@ CLAIMS = (
                 crowded_instances(14, weights=strategies.extreme_weights()),
                 _relaxes,
                 share=1 / 3,
+            ),
+            Tested(
+                "optimal schedules",
+                crowded_instances(10),
+                evaluates(statements.relaxation, _optimal_schedule),
+                share=1 / 5,
             ),
             Constant("The factor 1 is tight: one forced move has LP = OPT.", _has_no_gap),
         ],
@@ -155,11 +186,13 @@ CLAIMS = (
         "With the factor ½ in both the integral cost and (LP), LP ≤ OPT.",
         where="Section 1.3",
         evidence=[
-            Counterexample(
+            Falsified(
                 "one server on a, and requests on a and b",
-                _printed_lp_exceeds_optimum,
+                statements.printed_relaxation,
+                lambda: _optimal_schedule(_FORCED_MOVE),
                 "Smallest that holds whatever x is at time 0.",
                 lambda: _FORCED_MOVE,
+                _printed_lp_exceeds_optimum,
             )
         ],
         counts_as=Standing("slip", "It changes costs by a factor 2, and no theorem."),
