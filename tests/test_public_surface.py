@@ -63,8 +63,8 @@ PUBLIC = {
         Confirmation Finding HuntResult Quarry dask_executor hunt
     """,
     "wkserver_proofs.ledger": """
-        CLAIMS Bound Bounded Claim Effort Obligation Proof Report Tested export global_context
-        prove verify
+        CLAIMS Bound Bounded Claim Effort Falsified Obligation Proof Proved Report Tested evaluates
+        export global_context prove verify
     """,
     "wkserver_proofs.optimality": """
         OptimalityCheck check_optimal
