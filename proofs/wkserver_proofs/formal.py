@@ -33,13 +33,14 @@ class Proved:
 
     A statement whose hypotheses contradict each other says nothing, so they must be met once: by
     the `example`, or else by small random values. If the proof fails, such values are searched
-    for a counterexample.
+    for a counterexample. A `tolerance` is for an example in floats, and plays no part in the proof.
     """
 
     statement: Callable[[], Statement]
     proof: Callable[[], Theorem]
     example: Callable[[], Data] | None = None
     scope: str = "all sizes"
+    tolerance: float = 0
 
     def run(self, effort: Effort) -> Finding:
         statement = self.statement()
@@ -72,7 +73,7 @@ class Proved:
     def _has_example(self, statement: Statement, effort: Effort) -> bool:
         if self.example is None:
             return example_of(statement, effort.seed) is not None
-        _require_hypotheses(statement, Evaluator(self.example()))
+        _require_hypotheses(statement, Evaluator(self.example(), self.tolerance))
         return True
 
 
