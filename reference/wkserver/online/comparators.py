@@ -47,6 +47,8 @@ class FirstInFirstOut:
     Servers that have never moved leave lightest first.
     """
 
+    _a_hit_renews = False
+
     def __init__(self, classes: Sequence[ServerClass]) -> None:
         self._servers = _Servers(classes)
         places = self._servers.places
@@ -59,6 +61,8 @@ class FirstInFirstOut:
         self._servers.time += 1
         point = as_point(point)
         if point in self._holders:
+            if self._a_hit_renews:
+                self._holders.move_to_end(point)
             return []
         server = self._spare.pop() if self._spare else self._holders.popitem(last=False)[1]
         self._holders[point] = server
@@ -75,11 +79,7 @@ class LeastRecentlyUsed(FirstInFirstOut):
     This is `FirstInFirstOut`, except that a hit too sends a server to the back of the queue.
     """
 
-    def serve(self, point: Point) -> list[Move]:
-        """The moves for the next request."""
-        moves = super().serve(point)
-        self._holders.move_to_end(as_point(point))
-        return moves
+    _a_hit_renews = True
 
 
 class Memoryless:
