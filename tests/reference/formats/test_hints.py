@@ -59,6 +59,9 @@ CASES = {
     "a comma in a path": ("GET /a,x\nGET /b,x\n", "--column 2", REFUSED, ["x x", "/a,x /b,x"]),
     "spaces in a date": ("5 Jan 2020,7\n6 Jan 2020,7\n", "--column 2", "7 7", ["Jan Jan"]),
     "semicolons or commas": ("u;v,w\nu;x,w\n", "--column 1", REFUSED, ["u u", "u;v u;x"]),
+    "commas in names": ("Li, A;u\nWu, B;u\n", "--column 2", "u u", ["A;u B;u"]),
+    "numbers in names": ("5,Room 7\n6,Room 7\n", "--column 1", "5 6", ["5,Room 6,Room"]),
+    "names above decimals": ("a,b\n0.5,u\n0.7,v\n", "--column 2", "u v", ["b u v"]),
     "decimal commas": ("0,5;7\n1,5;7\n", "--column 2", "7 7", ["5;7 5;7"]),
     "a stray quote": (
         '1\tu\n2\t"v\n3\tw\n4\t"v\n5\tu\n',

@@ -18,8 +18,8 @@ _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPAC
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _QUOTED_CELL = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
 _PADDING = re.compile(r"(?<! ) ++(?=[\t,;|])|(?<=[\t,;|]) +")
-_MONTH = re.compile(r"\b(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6} +\d")
-_PATH = re.compile(r"(^| )(/|https?://)\S*[,;|]")
+_DATE = re.compile(r"(?=.*\d{4})(\d+ )?([A-Z][a-z]{2,8} )?\d[\d./-]*( \d{4})?( \d+:[\d:.]+)?")
+_PATH = re.compile(r"(/|https?://)\S*,")
 
 HasColumns = Callable[[str], bool]
 """Whether a delimiter gives the columns that the user asked for."""
@@ -32,24 +32,31 @@ class _Split(NamedTuple):
     lines: int
     rows: list[list[str]]
 
+    @property
+    def body(self) -> list[list[str]]:
+        """The rows but for the first, which may be a header."""
+        return self.rows[1:] or self.rows
+
+    def has_column_of(self, test: Callable[[str], bool]) -> bool:
+        """Whether it cuts out a column whose cells all pass the test."""
+        return any(all(map(test, column)) for column in zip(*self.body, strict=True))
+
     def has_numbers(self) -> bool:
-        """Whether it cuts out a column of numbers. The first row may be a header."""
-        columns = zip(*(self.rows[1:] or self.rows), strict=True)
-        return any(all(map(is_quantity, column)) for column in columns)
+        """Whether it cuts out a column of numbers."""
+        return self.has_column_of(is_quantity)
 
     def has_decimal_commas(self) -> bool:
         """Whether its cells have commas, and only within numbers."""
         with_commas = [cell for row in self.rows for cell in row if "," in cell]
         return bool(with_commas) and all(map(is_quantity, with_commas))
 
+    def has_paths(self) -> bool:
+        """Whether each row has a path or a URL that holds a comma."""
+        return all(any(map(_PATH.match, row)) for row in self.body)
+
     def is_within_text(self) -> bool:
-        """Whether it is the spaces of names or dates, with no field of a log between them."""
-        if self.delimiter != SPACES:
-            return False
-        lines = [" ".join(row) for row in self.rows[1:] or self.rows]
-        if all(map(_MONTH.search, lines)):
-            return True
-        return not (self.has_numbers() or all(map(_PATH.search, lines)))
+        """Whether it is spaces, and nothing between them is like the fields of a log."""
+        return self.delimiter == SPACES and not (self.has_numbers() or self.has_paths())
 
 
 def plural(delimiter: str) -> str:
@@ -86,14 +93,18 @@ def choose_delimiter(
         delimiters = [one.delimiter for one in best]
         cause = f"{' and '.join(map(plural, delimiters))} split the lines equally well"
         raise either(cause, _readings_by(delimiters))
-    is_plain_choice = chosen.delimiter != SPACES and all(
-        len(one.rows) < len(chosen.rows) for one in splits if one is not chosen
-    )
-    if not is_plain_choice:
-        rivals = [one.delimiter for one in splits if one is not chosen]
+    others = [one for one in splits if one is not chosen]
+    if chosen.delimiter == SPACES or not all(_is_far_behind(one, chosen) for one in others):
+        rivals = [one.delimiter for one in others]
         readings = _readings_by(list(filter(has_columns, rivals)))
         notes.add(f"split by {plural(chosen.delimiter)}, since {reason}", readings)
     return chosen.delimiter
+
+
+def _is_far_behind(one: _Split, chosen: _Split) -> bool:
+    """Whether a delimiter fits so much worse than the chosen one that it needs no note."""
+    is_less_even = len(one.rows) < len(chosen.rows)
+    return is_less_even and (one.lines < chosen.lines or one.is_within_text())
 
 
 def _readings_by(delimiters: Sequence[str]) -> Readings:
@@ -118,13 +129,20 @@ def _by_evidence(splits: list[_Split], has_columns: HasColumns | None) -> tuple[
     def is_tab(one: _Split) -> bool:
         return one.delimiter == "\t"
 
+    def keeps_phrases_whole(one: _Split) -> bool:
+        has_phrases = one.delimiter != "," and one.has_column_of(_is_phrase)
+        return has_phrases or one.has_column_of(_is_spaced_date)
+
     # Text such as "10 Main Street" has numbers between spaces, so spaces win by neither of these.
     def has_decimal_commas(one: _Split) -> bool:
         return one.delimiter != SPACES and one.has_decimal_commas()
 
     def alone_has_numbers(one: _Split) -> bool:
-        with_numbers = [other.delimiter for other in splits if other.has_numbers()]
-        return one.delimiter != SPACES and with_numbers == [one.delimiter]
+        rivals = (other for other in splits if other is not one and other.has_numbers())
+        return one.delimiter != SPACES and one.has_numbers() and all(map(is_like_text, rivals))
+
+    def is_like_text(one: _Split) -> bool:
+        return one.delimiter == SPACES and not (one.has_paths() or one.has_decimal_commas())
 
     tests = [
         (has_the_columns, "only they give the columns asked for"),
@@ -132,8 +150,9 @@ def _by_evidence(splits: list[_Split], has_columns: HasColumns | None) -> tuple[
         (is_between_fields, "the spaces seem to be within text"),
         (is_most_even, "they split the lines most evenly"),
         (is_tab, "tabs are seldom within text"),
+        (keeps_phrases_whole, "they keep dates or names whole"),
         (has_decimal_commas, "the commas are all within numbers"),
-        (alone_has_numbers, "only they cut out a column of numbers"),
+        (alone_has_numbers, "they cut out a column of numbers"),
     ]
     reason = ""
     for test, meaning in tests:
@@ -156,6 +175,14 @@ def _split(lines: Sequence[str], delimiter: str) -> _Split | None:
     widths = Counter(len(row) for row in rows if len(row) > 1)
     ((width, _),) = widths.most_common(1)
     return _Split(delimiter, widths.total(), [row for row in rows if len(row) == width])
+
+
+def _is_phrase(cell: str) -> bool:
+    return ", " in cell
+
+
+def _is_spaced_date(cell: str) -> bool:
+    return " " in cell and bool(_DATE.fullmatch(cell))
 
 
 def _sealed(cell: re.Match[str]) -> str:

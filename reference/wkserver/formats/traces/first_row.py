@@ -41,7 +41,8 @@ def is_header(rows: Sequence[Row], column: int, width: int, notes: Notes) -> boo
         raise either(cause, _BOTH if key else _SKIP)
 
     # pandas and R leave the corner above the rows' index empty.
-    if width > 1 and not first[0] and key and all(map(str.isdecimal, leftmost)):
+    has_index = all(map(str.isdecimal, leftmost)) and len(set(leftmost)) == len(leftmost)
+    if width > 1 and not first[0] and key and has_index:
         if _numbers_the_columns(first[1:]) or (leftmost[0] == "0" and _counts_up(leftmost)):
             return True
         if not comes_again:

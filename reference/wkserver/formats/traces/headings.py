@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from wkserver.formats.traces.cells import cell_at, is_number, is_word
+from wkserver.formats.traces.cells import cell_at, is_number, is_quantity, is_word
 from wkserver.formats.traces.rows import Row
 
 __all__ = ["MOST_HEADINGS", "body_of", "could_be_header", "headings_of", "recurs"]
@@ -56,7 +56,7 @@ def _names_numbers(cells: list[str], body: Sequence[list[str]], numeric: Sequenc
 
     def is_name(index: int) -> bool:
         cell = cell_at(cells, index)
-        hexadecimal = any(not cell_at(row, index).isdecimal() for row in body)
+        hexadecimal = any(not is_quantity(cell_at(row, index) or "0") for row in body)
         return is_word(cell) or (cell.isalpha() and is_number(cell) and not hexadecimal)
 
     others = (cell_at(cells, index) for index in numeric if not is_name(index))

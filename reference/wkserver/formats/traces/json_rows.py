@@ -41,7 +41,8 @@ def json_format(lines: Sequence[str]) -> str | None:
     rest = text[end:].lstrip()
     if not rest:
         return "json"
-    return "jsonl" if rest[0] == "[" else None  # A log's line may begin with "[1]".
+    # A log's line may begin with "[1]", and a key a line may be in brackets.
+    return "jsonl" if rest[0] == "[" and "," in text else None
 
 
 class JsonRows:
@@ -130,9 +131,10 @@ def _fields(
         notes.add(f"skipped the first record, on line {line}, as a header", otherwise)
     elif guessed and has_names and all(record != first for _, record in sample[1:]):
         notes.add("took the first record as a request", {"it is no request": "--header"})
-    names = [str(cell if is_header else index + 1) for index, cell in enumerate(first)]
-    if len(set(names)) < len(names):
-        names = [str(index + 1) for index in range(len(first))]
+    names = list(map(str, first))
+    if not is_header or len(set(names)) < len(names):
+        width = max(len(record) for _, record in sample if isinstance(record, list))
+        names = [str(index + 1) for index in range(width)]
     return sample[is_header:], {name: (index,) for index, name in enumerate(names)}
 
 

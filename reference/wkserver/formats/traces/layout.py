@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
-from statistics import mode, multimode
+from statistics import mode
 
 from wkserver.display import counted
 from wkserver.errors import InputError, unknown_name
@@ -134,10 +134,10 @@ def _top(text: Text, delimiter: str, quotes: bool | None) -> _Top:
             raise
     if not rows:
         raise InputError("it holds no requests")
-    # Of the widths that are commonest far down, take the one that is commonest in all.
-    usual = multimode(map(len, reversed(body_of(rows))))
-    all_widths = [len(cells) for _, cells in rows]
-    return _Top(text, delimiter, rows, max(usual, key=all_widths.count))
+    *upper, last = (len(cells) for _, cells in rows)
+    may_be_cut_off = len(upper) > 1 and last < min(upper)
+    body = body_of(rows[:-1] if may_be_cut_off else rows)
+    return _Top(text, delimiter, rows, mode(map(len, reversed(body))))
 
 
 def _unnamed_headings(top: _Top, column: int, header: bool | None, notes: Notes) -> list[Row]:

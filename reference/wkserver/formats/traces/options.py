@@ -4,6 +4,7 @@ import shlex
 from dataclasses import dataclass, fields
 
 from wkserver import limits
+from wkserver.display import short_repr
 from wkserver.errors import InputError, LimitError, unknown_name
 from wkserver.exact import whole_number
 
@@ -32,12 +33,13 @@ _SYNONYMS = {
 _DELIMITERS = {"tab": "\t", "space": SPACES, "comma": ",", "semicolon": ";", "bar": "|"}
 
 
+@short_repr
 @dataclass(frozen=True)
 class TraceOptions:
     """How to read a trace. Whatever is None is told from the content.
 
-    >>> TraceOptions(column="volume,offset", block_size=4096)
-    TraceOptions(column='volume,offset', block_size=4096)
+    >>> TraceOptions(column="volume,offset", size_column="bytes", block_size=4096).span_column
+    'bytes'
     """
 
     format: str | None = None
@@ -107,10 +109,6 @@ class TraceOptions:
         """Refuse all other options, but for the format and the limit, which always apply."""
         others = (field.name for field in fields(self) if field.name not in names)
         self.refuse(*(name for name in others if name not in ("format", "limit")), reason=reason)
-
-    def __repr__(self) -> str:
-        given = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)
-        return f"TraceOptions({', '.join(given)})"
 
 
 def delimiter_option(delimiter: str) -> str:

@@ -19,7 +19,6 @@ RECORDS = {
     "int64le": Struct("<Q"),
     "oracle-general": Struct("<4xQ12x"),  # libCacheSim: time, key, size, next access.
 }
-_SIZE = Struct("<12xI8x")
 _TEXT = re.compile(rb"(?:[\t\r -~]*+\n){2,}+[\t\r -~]*+")
 
 
@@ -35,7 +34,7 @@ def record_keys(
         whole = len(data) // record.size
         data, partial = data[: whole * record.size], data[whole * record.size :]
         keys = [str(key // block_size) for (key,) in record.iter_unpack(data)]
-        if kept and name == "oracle-general" and (0,) in _SIZE.iter_unpack(data):
+        if kept and name == "oracle-general" and 0 in _sizes(data):
             yield from _counting_empty(keys, data, count, kept)
         else:
             yield from keys
@@ -47,9 +46,14 @@ def record_keys(
         )
 
 
+def _sizes(data: bytes) -> list[int]:
+    """The fourth of the six words in each of libCacheSim's records. Byte order leaves 0 as 0."""
+    return memoryview(data).cast("I")[3::6].tolist()
+
+
 def _counting_empty(keys: list[str], data: bytes, before: int, kept: Tally) -> Iterator[str]:
     """The keys, one by one, so that no record is counted beyond the last that is used."""
-    for index, (size,) in enumerate(_SIZE.iter_unpack(data)):
+    for index, size in enumerate(_sizes(data)):
         if size == 0:
             kept.add("record(s) of size 0", before + index + 1, "libCacheSim skips those")
         yield keys[index]
