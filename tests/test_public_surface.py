@@ -53,11 +53,14 @@ PUBLIC = {
     "wkserver_proofs.checkers": """
         FlowStep ResultCheck ScheduleCheck Violation certificate_bound cheaper_schedule
         check_covering check_flow check_interval_cost check_packing check_potential check_result
-        check_sandwich check_schedule check_copies
+        check_ratio check_sandwich check_schedule check_copies
     """,
     "wkserver_proofs.conformance": """
         TASKS ConformanceReport Failure Report Vector assert_conforms conform json_schemas
         shipped_vectors
+    """,
+    "wkserver_proofs.games": """
+        RatioResult competitive_ratio
     """,
     "wkserver_proofs.hunting": """
         Confirmation Finding HuntResult Quarry dask_executor hunt

@@ -30,6 +30,7 @@ COMMANDS = {
     "conform": "Test another implementation against this one.",
     "vectors": "Write out the test vectors.",
     "hunt": "Search for the requests on which an algorithm does worst.",
+    "ratio": "Compute an exact competitive ratio on a few points.",
     "plot": "Draw schedules, Stage I, the packing bound or costs.",
 }
 

@@ -4,6 +4,7 @@ from wkserver_proofs.checkers.certificate import certificate_bound
 from wkserver_proofs.checkers.cheaper import cheaper_schedule
 from wkserver_proofs.checkers.copies import check_copies
 from wkserver_proofs.checkers.flow import FlowStep, check_flow, check_potential
+from wkserver_proofs.checkers.ratio import check_ratio
 from wkserver_proofs.checkers.result import ResultCheck, check_result
 from wkserver_proofs.checkers.schedule import ScheduleCheck, check_schedule
 from wkserver_proofs.checkers.stage_one import (
@@ -27,6 +28,7 @@ __all__ = [
     "check_interval_cost",
     "check_packing",
     "check_potential",
+    "check_ratio",
     "check_result",
     "check_sandwich",
     "check_schedule",

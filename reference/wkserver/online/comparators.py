@@ -179,10 +179,10 @@ class WorkFunctionAlgorithm:
         The past requests are kept only to extend that function to a new point, where its values
         follow from those that it has.
         """
-        return tuple(self._seats), tuple(self._points), tuple(self._values.ravel().tolist())
+        return str([self._seats, sorted(self._points), self._values.tolist()])
 
     def _replayed(self) -> tuple[WorkFunction, Values]:
-        work = WorkFunction(self._classes, list(self._points))
+        work = WorkFunction(self._classes, sorted(self._points))
         values = work.start()
         for seat in self._requests:
             self._budget.require_time()

@@ -92,7 +92,10 @@ class Referee:
         places = self._places[j]
         if source not in places:
             where = "unplaced" if source is None else f"on {source!r}"
-            raise InputError(f"no server of weight {weight} is {where}, to move to {target!r}")
+            message = f"no server of weight {weight} is {where}, to move to {target!r}"
+            if source is None and self._classes[j].starts:
+                message += "; in this instance, that class has `starts`"
+            raise InputError(message)
         places[target] += 1
         places[source] -= 1
         if not places[source]:
