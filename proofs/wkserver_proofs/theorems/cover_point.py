@@ -35,16 +35,17 @@ from wkserver_proofs.logic import (
 from wkserver_proofs.logic.trusted.python_types import sort_of
 from wkserver_proofs.logic.trusted.reader import Run
 from wkserver_proofs.logic.trusted.terms import Store, cast
+from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements.code import STAY, instance_object, point
-from wkserver_proofs.statements.intervals import all_fit, holds, on_point, price, total_price
+from wkserver_proofs.statements.intervals import all_fit, fits, holds, on_point, price, total_price
 from wkserver_proofs.statements.model import INSTANCE, T, is_valid, sigma
 from wkserver_proofs.statements.stage_two import fractional_cover, offered, y, y_covers
 
-v, now, request_time = variables("v now r", INT)
+v, now, request_time, _last = variables("v now r last", INT)
 (before,) = variables("before", sort_of(list[Cover]))
 table = Symbol("table", INT, sort_of(Cover))
 measure = Symbol("μ", STAY, INT)
-"""Any count of intervals. That it is no larger for the chosen shows them to be among the offered."""
+"""Any count of intervals. As none is larger for the chosen, they are among those on offer."""
 
 ANY_COVER = (is_valid(INSTANCE), all_fit(offered), y_covers())
 IS_A_MEASURE = All(indices(offered), lambda m: measure(offered[m]) >= 0)
@@ -156,8 +157,8 @@ def the_recurrence(proof: Argument) -> None:
 
     with proof.induction("Each round appends one entry.", times.range, so_far) as t:
         with proof.suppose(sigma(t) == v):
-            meanings = {before: times.state(t).before, now: t}
-            proof.use("A request gets the best cover.", one_request(), {**meanings}, t=t)
+            meanings: Meanings = {before: times.state(t).before, now: t}
+            proof.use("A request gets the best cover.", one_request(), meanings, t=t)
         proof.have("So the recurrence holds.", _step(covers, t))
 
 
@@ -174,10 +175,15 @@ def on_v(place: Operand) -> Term:
     return Sum(indices(offered), lambda m: If(offered[m].point == place, measure(offered[m]), 0))
 
 
+def served(stays: Term) -> Term:
+    """How many of the intervals serve the request at `request_time`."""
+    return on_point(stays, sigma(request_time), request_time)
+
+
 def _serves(stays: Term, t: Operand) -> Term:
     """If the request at `request_time` is on v and before time t, it lies in an interval."""
     is_due = Range(1, t).has(request_time) & (sigma(request_time) == v)
-    return Implies(is_due, on_point(stays, sigma(request_time), request_time) >= 1)
+    return Implies(is_due, served(stays) >= 1)
 
 
 def _pick_the_last(proof: Argument, t: Term) -> Term:
@@ -185,59 +191,72 @@ def _pick_the_last(proof: Argument, t: Term) -> Term:
     return proof.pick("The cover ends with an interval that holds the request.", last, time=t)
 
 
+def _is_good(u: Operand) -> Term:
+    """Entry u serves the requests before time u with intervals on offer, and knows its cost."""
+    stays = table(u).stays
+    is_on_offer = measured(stays) <= _on_v_before(u, offered.length)
+    return And(all_fit(stays), table(u).cost == total_price(stays), _serves(stays, u), is_on_offer)
+
+
+@lemma
+def an_interval_extends_a_good_entry(proof: Argument) -> None:
+    """An interval that holds the request now is not yet in the entry for the time when it begins."""
+    stay = offered[_last]
+    old, new = table(stay.begin).stays, table(now + 1).stays
+    is_offered = And(indices(offered).has(_last), fits(stay), _is_offered_for(_last, now))
+    is_built = _is_good(stay.begin) & _ends_with(table(now + 1), table, _last)
+    proof.show(Statement([IS_A_MEASURE, is_offered, is_built], _is_good(now + 1)))
+    proof.have("The intervals fit.", all_fit(new))
+    proof.set_aside(all_fit(old), all_fit(new), fits(stay))
+
+    def is_one_more(m: Term) -> Term:
+        added = If(_last < m, measure(stay), 0)
+        return _on_v_before(stay.begin, m) + added <= _on_v_before(now + 1, m)
+
+    with proof.induction("The interval begins too late to be in it.", indices(offered), is_one_more):
+        pass
+    for total in (total_price, measured, served):
+        sums.changed(proof, "The interval is appended.", total(old), total(new))
+
+
 @lemma
 def it_is_a_cover(proof: Argument) -> None:
     """The last entry serves each request on v, with intervals on offer, and knows its cost."""
-    whole = offered.length
-
-    def is_sound(u: Operand) -> Term:
-        stays = table(u).stays
-        return And(all_fit(stays), table(u).cost == total_price(stays), _serves(stays, u))
-
-    def is_good(u: Term) -> Term:
-        return is_sound(u) & (measured(table(u).stays) <= _on_v_before(u, whole))
-
     given = [T >= 0, all_fit(offered), IS_A_MEASURE, keeps_the_recurrence(table)]
-    proof.show(Statement(given, is_sound(T + 1) & (measured(table(T + 1).stays) <= on_v(v))))
-    early, late = _on_v_before(0, whole), _on_v_before(1, whole)
-    at_the_ends = And(early >= 0, late >= 0, _on_v_before(T + 1, whole) <= on_v(v))
+    is_on_offer = measured(table(T + 1).stays) <= on_v(v)
+    proof.show(Statement(given, _is_good(T + 1) & is_on_offer))
+    proof.set_aside(all_fit(offered), _all_steps(table))
+
+    def begun(t: Operand) -> Term:
+        return _on_v_before(t, offered.length)
+
+    def are_good(t: Operand) -> Term:
+        return All(between(0, t), _is_good)
+
+    at_the_ends = And(begun(0) >= 0, begun(1) >= 0, begun(T + 1) <= on_v(v))
     with sums.termwise(proof, "No measure is negative.", indices(offered), at_the_ends, "m"):
         pass
+    proof.set_aside(IS_A_MEASURE)
+    proof.have("The first two entries are good.", _is_good(0) & _is_good(1))
 
-    sentence = "Each entry is built on an earlier one."
-    so_far = Range(1, T + 1)
-    with proof.induction(sentence, so_far, lambda t: All(between(0, t), is_good)) as t:
-        with proof.suppose(sigma(t) != v):
-            grows = _on_v_before(t, whole) <= _on_v_before(t + 1, whole)
+    with proof.induction("Each entry is built on an earlier one.", Range(1, T + 1), are_good) as t:
+        recurrence = proof.known(_all_steps(table), t)
+        proof.set_aside(are_good(t), recurrence.claim)
+        with proof.only(proof.known(IS_A_MEASURE)):
+            grows = begun(t) <= begun(t + 1)
             with sums.termwise(proof, "More intervals have begun.", indices(offered), grows, "m"):
                 pass
-            proof.have("With no request, the entry is kept.", is_good(t + 1), time=t, u=t)
+        with proof.suppose(sigma(t) != v):
+            proof.known(are_good(t), t)
+            proof.have("With no request, the entry is kept.", _is_good(t + 1))
         with proof.suppose(sigma(t) == v):
             last = _pick_the_last(proof, t)
-            proof.set_aside(_all_steps(table))
-            begin = offered[last].begin
-            old, new = table(begin).stays, table(t + 1).stays
-            proof.have("The earlier entry is good.", is_good(begin), u=begin)
-            proof.set_aside(All(between(0, t), is_good))
-
-            def is_one_more(end: Term) -> Term:
-                added = If(last < end, measure(offered[last]), 0)
-                return _on_v_before(begin, end) + added <= _on_v_before(t + 1, end)
-
-            with proof.induction(
-                "That interval is not in it.", indices(offered), is_one_more, name="m"
-            ):
-                pass
-            for total in (
-                total_price,
-                measured,
-                lambda own: on_point(own, sigma(request_time), request_time),
-            ):
-                sums.changed(proof, "The interval is appended.", total(old), total(new))
-            proof.have("So the new entry is good.", is_good(t + 1))
-        proof.set_aside(_all_steps(table))
-    proof.set_aside(_all_steps(table))
-    proof.consider(u=T + 1)
+            proof.known(all_fit(offered), last)
+            proof.known(are_good(t), offered[last].begin)
+            extends = an_interval_extends_a_good_entry()
+            proof.use("The interval extends a good entry.", extends, {_last: last, now: t})
+    proof.set_aside(are_good(T + 1))
+    proof.known(are_good(T + 1), T + 1)
 
 
 @lemma

@@ -98,7 +98,7 @@ def all_rounds_are_gathered(proof: Argument, sort: Sort) -> None:
             sums.joined(proof, "They are added to the list.", *totals)
 
 
-def _use_the_rounds(proof: Argument, measure: _Measure, sort: Sort = INT) -> None:
+def use_the_rounds(proof: Argument, measure: _Measure, sort: Sort = INT) -> None:
     sentence = "Stage I's intervals are those of all rounds."
     proof.use(sentence, all_rounds_are_gathered(sort), {_MEASURES[sort]: measure})
 
@@ -126,7 +126,7 @@ def _count_one_round(proof: Argument, measure: _Measure, counts: Term, *place: T
 def lemma_4_1(proof: Argument) -> None:
     """Only the round for j and v adds to x̄(v, j, t)."""
     proof.show(statements.lemma_4_1())
-    _use_the_rounds(proof, lambda stay: stay.begin)
+    use_the_rounds(proof, lambda stay: stay.begin)
     with (
         proof.fix("j", _CLASSES) as own_class,
         proof.fix("v", _POINTS) as own_point,
@@ -137,7 +137,7 @@ def lemma_4_1(proof: Argument) -> None:
             is_counted = And(stay.class_index == own_class, stay.point == own_point, holds(stay, t))
             return If(is_counted, 1, 0)
 
-        _use_the_rounds(proof, measure)
+        use_the_rounds(proof, measure)
         own = holding(one_round(own_class, own_point).result, t)
         with proof.fix("j", _CLASSES) as j:
             with proof.fix("v", _POINTS) as v:
@@ -158,7 +158,7 @@ def lemma_4_1(proof: Argument) -> None:
 def lemma_4_2_i(proof: Argument) -> None:
     """Add up the cost of each round."""
     proof.show(statements.lemma_4_2_i())
-    _use_the_rounds(proof, price, REAL)
+    use_the_rounds(proof, price, REAL)
     bounded = _in_rounds(price) <= s / g * lp_cost(INSTANCE, x)
     with sums.termwise(proof, "Sum over the classes.", _CLASSES, bounded, "j") as j:
         paid = Sum(_POINTS, lambda v: total_price(one_round(j, v).result))
@@ -176,7 +176,7 @@ def lemma_4_2_ii(proof: Argument) -> None:
     with proof.fix("t", INSTANCE.request_times) as t:
         request = sigma(t)
         measure = _holding(lambda _, v: v == request, t)
-        _use_the_rounds(proof, measure)
+        use_the_rounds(proof, measure)
 
         def mass(classes: Term) -> Term:
             return Sum(below(classes), lambda j: x(request, j, t))
@@ -207,7 +207,7 @@ def lemma_4_2_iii(proof: Argument) -> None:
     proof.show(statements.lemma_4_2_iii())
     with proof.fix("j", _CLASSES) as own_class, proof.fix("t", INSTANCE.times) as t:
         measure = _holding(lambda j, _: j == own_class, t)
-        _use_the_rounds(proof, measure)
+        use_the_rounds(proof, measure)
 
         def mass(points: Operand) -> Term:
             return Sum(below(points), lambda v: x(v, own_class, t))

@@ -16,6 +16,7 @@ from wkserver_proofs.logic import (
     read,
     sums,
 )
+from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements import stage_two as statements
 from wkserver_proofs.statements.code import instance_object
 from wkserver_proofs.statements.intervals import all_fit, on_point, price, total_price
@@ -29,6 +30,7 @@ from wkserver_proofs.theorems.cover_point import (
     measured,
     one_point,
     request_time,
+    served,
     table,
     table_of,
 )
@@ -46,29 +48,25 @@ def fitting_stays_pass(proof: Argument) -> None:
         pass
 
 
-def _served(stays: Term) -> Term:
-    """How many of the intervals serve the request at `request_time`."""
-    return on_point(stays, sigma(request_time), request_time)
-
-
 @lemma
 def one_point_is_covered(proof: Argument) -> None:
     """All that is needed of the call of `cover_point`."""
     v = cover_point.v
-    run, meanings = one_point(v), {table: table_of(v)}
+    run = one_point(v)
+    meanings: Meanings = {table: table_of(v)}
     stays = run.result.stays
     is_due = INSTANCE.request_times.has(request_time) & (sigma(request_time) == v)
     covers = And(
         run.ok,
         all_fit(stays),
-        Implies(is_due, _served(stays) >= 1),
+        Implies(is_due, served(stays) >= 1),
         measured(stays) <= cover_point.on_v(v),
         total_price(stays) <= cover_point.cost_of_y_on(v),
     )
     proof.show(Statement([*ANY_COVER, IS_A_MEASURE], covers))
     recurrence = proof.use("It keeps the recurrence.", cover_point.the_recurrence())
-    proof.use("So it is a cover.", cover_point.it_is_a_cover(), {**meanings})
-    proof.use("And it is the cheapest.", cover_point.it_is_the_cheapest(), {**meanings})
+    proof.use("So it is a cover.", cover_point.it_is_a_cover(), meanings)
+    proof.use("And it is the cheapest.", cover_point.it_is_the_cheapest(), meanings)
     proof.set_aside(*ANY_COVER, IS_A_MEASURE, recurrence.claim)
 
 
@@ -81,7 +79,7 @@ def all_points_are_covered(proof: Argument) -> None:
     covers = And(
         returns,
         all_fit(chosen),
-        Implies(is_a_request, _served(chosen) >= 1),
+        Implies(is_a_request, served(chosen) >= 1),
         measured(chosen) <= measured(offered),
         total_price(chosen) <= COST_OF_Y,
     )
@@ -104,7 +102,7 @@ def all_points_are_covered(proof: Argument) -> None:
         return And(
             state.ok,
             all_fit(state.chosen),
-            Implies(is_a_request & (sigma(request_time) < v), _served(state.chosen) >= 1),
+            Implies(is_a_request & (sigma(request_time) < v), served(state.chosen) >= 1),
             measured(state.chosen) <= measure_before(v),
             total_price(state.chosen) <= cost_before(v),
         )
@@ -125,7 +123,7 @@ def all_points_are_covered(proof: Argument) -> None:
         with proof.induction("Each has a price.", events.range, lambda m: events.state(m).ok):
             pass
         before, after = points.state(v).chosen, points.state(v + 1).chosen
-        for total in (total_price, measured, _served):
+        for total in (total_price, measured, served):
             sums.joined(proof, "Its cover is added.", total(after), total(before), total(own))
         one_more = And(
             measure_before(v + 1) == measure_before(v) + cover_point.on_v(v),
@@ -143,11 +141,11 @@ def interval_cover(proof: Argument) -> None:
     chosen = stage_two().result
     proof.set_aside(*ANY_COVER)
     with proof.fix("t", INSTANCE.request_times) as t:
-        meanings = {measure: lambda _: 0, request_time: t}
-        proof.use("Stage II covers the request.", all_points_are_covered(), {**meanings})
+        meanings: Meanings = {measure: lambda _: 0, request_time: t}
+        proof.use("Stage II covers the request.", all_points_are_covered(), meanings)
         proof.have("It is served.", on_point(chosen, sigma(t), t) >= 1)
     with proof.fix("m", indices(chosen)) as m:
-        counts = {measure: lambda stay: If(stay == chosen[m], 1, 0)}
-        proof.use("Count its copies.", all_points_are_covered(), {**counts})
+        counts: Meanings = {measure: lambda stay: If(stay == chosen[m], 1, 0)}
+        proof.use("Count its copies.", all_points_are_covered(), counts)
         proof.have("It is on offer.", copies(chosen, chosen[m]) <= copies(offered, chosen[m]))
     proof.use("Stage II is cheapest.", all_points_are_covered(), {measure: lambda _: 0})

@@ -150,7 +150,8 @@ def by_z3(goal: Operand, facts: Sequence[Theorem], logic: Logic, seconds: float)
     """
     goal, given = cast(goal, BOOL), _given(*facts)
     query = script([*(fact.claim for fact in facts), ~goal], logic)
-    model = solve_script(query, seconds, rlimit=_MOST_STEPS, simple=logic is Logic.LINEAR)
+    is_linear = logic is Logic.LINEAR
+    model = solve_script(query, seconds, rlimit=_MOST_STEPS, simple=is_linear, fresh=not is_linear)
     _require(model is None, "Z3 finds that the goal does not follow from the facts")
     return Theorem(_KEY, given, goal, tuple(facts), query)
 

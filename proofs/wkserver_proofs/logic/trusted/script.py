@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterable
 from enum import StrEnum
 from fractions import Fraction
 from functools import cache
+from itertools import count
 
 from wkserver_proofs.logic.trusted.binders import canonical
 from wkserver_proofs.logic.trusted.sorts import BOOL, INT, REAL, Sort
@@ -27,6 +28,7 @@ _BINDERS = {Op.FORALL, Op.WITNESS, Op.TABLE, Op.ITERATE}
 _CONNECTIVES = {Op.NOT, Op.AND, Op.OR, Op.IMPLIES, Op.IF}
 _POLYNOMIAL = _CONNECTIVES | {Op.EQUAL, Op.LESS, Op.AT_MOST, Op.PLUS, Op.MINUS, Op.TIMES, Op.OVER}
 _shapes: dict[Hashable, object] = {}
+_record_numbers = count()
 
 
 def script(claims: Iterable[Term], logic: Logic) -> str:
@@ -113,7 +115,7 @@ class Writer:
             return REAL.name if sort is INT and self.logic is Logic.ALGEBRA else sort.name
         if sort not in self._records:
             parts = [self._sort(own) for _, own in sort.fields]
-            name = self._records[sort] = f"R{len(self._records)}"
+            name = self._records[sort] = _record_name(sort)
             fields = " ".join(f"({name}-{i} {part})" for i, part in enumerate(parts))
             self._declarations.append(
                 f"(declare-datatypes (({name} 0)) (((make-{name} {fields}))))"
@@ -127,6 +129,12 @@ class Writer:
         if self._sort(sort) == REAL.name:
             size = f"(/ {size}.0 {value.denominator}.0)"
         return size if value >= 0 else f"(- {size})"
+
+
+@cache
+def _record_name(sort: Sort) -> str:
+    """One name for the sort in all scripts, since a Z3 context remembers its datatypes."""
+    return f"R{next(_record_numbers)}"
 
 
 @cache

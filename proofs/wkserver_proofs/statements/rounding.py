@@ -1,0 +1,64 @@
+"""Theorem 1.3, and the trade-off behind it, about the source of the whole rounding."""
+
+from collections.abc import Callable
+
+from wkserver.offline import rounding_steps, rules
+from wkserver_proofs.logic import All, And, Statement, Term
+from wkserver_proofs.statements.code import Call, call, schedule_from
+from wkserver_proofs.statements.model import (
+    INSTANCE,
+    cost,
+    ell,
+    is_schedule,
+    is_valid,
+    k,
+    lp_cost,
+    solves_lp,
+    x,
+)
+from wkserver_proofs.statements.stage_one import (
+    ANY_RUN,
+    PARAMETERS,
+    SOLUTION,
+    chosen_for_epsilon,
+    coverage,
+    epsilon,
+    g,
+    s,
+)
+
+
+def rounding() -> Call:
+    """Stage I, Stage II and the assignment to servers, and the positions that they return."""
+    return call("positions", rounding_steps, "x, s, g", SOLUTION, PARAMETERS)
+
+
+def tradeoff() -> Statement:
+    """Any scale and gap give a schedule, with a bound on its servers and one on its cost."""
+    returns, positions = rounding()
+    f = schedule_from(INSTANCE, positions)
+    return Statement(
+        given=ANY_RUN,
+        then=And(
+            returns,
+            is_schedule(INSTANCE, f),
+            All(INSTANCE.classes, lambda j: f.servers(j) < s / (1 - g) * k(j)),
+            cost(INSTANCE, f) <= s / (g * coverage()) * lp_cost(INSTANCE, x),
+        ),
+    )
+
+
+def theorem_1_3(gap: Callable[[Term], Term] = rules.repaired_gap) -> Statement:
+    """With 2(1 + ε)ℓ times the servers, the cost is O(1/ε) times x. The paper has another `gap`."""
+    returns, positions = rounding()
+    f = schedule_from(INSTANCE, positions)
+    return Statement(
+        given=[is_valid(INSTANCE), solves_lp(INSTANCE, x), chosen_for_epsilon(gap)],
+        then=And(
+            returns,
+            is_schedule(INSTANCE, f),
+            All(INSTANCE.classes, lambda j: f.servers(j) < (2 + epsilon) * ell * k(j)),
+            All(INSTANCE.classes, lambda j: f.servers(j) <= 2 * (1 + epsilon) * ell * k(j)),
+            cost(INSTANCE, f) <= (4 + epsilon) * (2 + epsilon) / epsilon * lp_cost(INSTANCE, x),
+        ),
+    )
