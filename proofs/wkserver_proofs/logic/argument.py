@@ -98,6 +98,15 @@ class Argument:
         self.consider(**{parameter_of(denial.args[0]).name: value})
         return value
 
+    def known(self, claim: Term, at: Operand | None = None) -> Theorem:
+        """Recall a fact. With a value, take the `All` in it there, even if that is set aside."""
+        fact = self._derive("As above.", claim, {})
+        if at is None:
+            return fact
+        (general,) = (part for part in conjuncts(expanded(claim)) if part.op is Op.FORALL)
+        whole = fact if fact.claim.op is Op.FORALL else self._ask("As above.", general, [], [fact])
+        return self._record("As above.", kernel.specialize(whole, at))
+
     def unfold(self, sentence: str, term: Term, last_round: Operand | None = None) -> Theorem:
         """Split the last round off a sum, a loop's state or an `Iterate`, if it has a round."""
         term = expanded(term)
@@ -143,6 +152,7 @@ class Argument:
         """Set all other facts aside, to keep Z3's questions small. The last step inside is kept."""
         with self._inner_scope():
             self._scope.facts = [Fact("As above.", theorem) for theorem in facts]
+            self._scope.dormant = []
             yield
             last = self._scope.facts[-1]
         self._record(*last)

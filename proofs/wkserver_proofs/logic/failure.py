@@ -11,10 +11,11 @@ from wkserver_proofs.logic.trusted.binders import apply, canonical, expanded, wi
 from wkserver_proofs.logic.trusted.kernel import Theorem, Unproved
 from wkserver_proofs.logic.trusted.script import Logic, Writer, is_nonlinear
 from wkserver_proofs.logic.trusted.sorts import BOOL, INT, REAL
-from wkserver_proofs.logic.trusted.terms import Op, Symbol, Term
+from wkserver_proofs.logic.trusted.terms import And, Op, Symbol, Term
 from wkserver_proofs.smt import Value, solve_script
 
 _SECONDS = 10
+_SMALL = 5
 _WIDEST = 400
 _MOST_VALUES = 60
 _UNKNOWNS = {Op.SYMBOL, Op.SELECT, Op.FIELD, Op.ITERATE, Op.WITNESS, Op.NAMED}
@@ -73,11 +74,13 @@ class StepFailed(Unproved):
         probes = {term: Symbol("probe", term.sort) for term in terms}
         claims = [theorem.claim for theorem in self._theorems]
         claims += [~self._goal, *(probe() == term for term, probe in probes.items())]
-        writer = Writer(self._logic)
-        script = writer.script([writer.write(canonical(claim)) for claim in claims])
-        model = None
-        with suppress(UndecidedError):
-            model = solve_script(script, _SECONDS, simple=self._logic is Logic.LINEAR)
+        numbers = [term for term in terms if term.sort is not BOOL and term.op in _UNKNOWNS]
+        are_small = And(*((number >= -_SMALL) & (number <= _SMALL) for number in numbers))
+        writer, model = Writer(self._logic), None
+        for wanted in ([*claims, are_small], claims):
+            script = writer.script([writer.write(canonical(claim)) for claim in wanted])
+            with suppress(UndecidedError):
+                model = model or solve_script(script, _SECONDS, simple=self._logic is Logic.LINEAR)
         names = {term: writer.write(canonical(probe())) for term, probe in probes.items()}
         return {term: model[name] for term, name in names.items() if model and name in model}
 

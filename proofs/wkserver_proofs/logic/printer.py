@@ -101,9 +101,10 @@ class Printer:
             self._names[thing] = wanted
         return self._names[thing]
 
-    def _fresh(self, function: Term, names: Names) -> str:
+    def _fresh(self, function: Term, names: Names, beside: Term | None = None) -> str:
         name = parameter_of(function).name
-        while name in names or any(symbol.name == name for symbol in function.free):
+        free = (function if beside is None else beside).free
+        while name in names or any(symbol.name == name for symbol in free):
             name += "′"
         return name
 
@@ -231,7 +232,7 @@ class Printer:
         return f"{'∃' if exists else '∀'}[{over}] {text}", _Binds.QUANTIFIER
 
     def _sum(self, total: Term, names: Names) -> _Text:
-        name = self._fresh(total.args[3], names)
+        name = self._fresh(total.args[3], names, total)
         over = self._range(total.args[0], name, total.args[1], names)
         inner = ("", name, *names)
         counted, added = counted_claim(total), total.args[3].args[0].args[0].args[1]

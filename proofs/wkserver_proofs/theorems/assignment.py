@@ -212,7 +212,11 @@ def one_time(proof: Argument) -> None:
         proof.set_aside(_is_ready(now))
         before, after = intervals.state(m), intervals.state(m + 1)
         server = intervals.round(m).calls[0].result
-        meanings: Meanings = {_places: before.places, _busy_until: before.busy_until, _stay: stays[m]}
+        meanings: Meanings = {
+            _places: before.places,
+            _busy_until: before.busy_until,
+            _stay: stays[m],
+        }
         proof.use("The chosen server is free.", the_chosen_server_is_free(), meanings)
         with proof.fix("u", INSTANCE.times) as u:
             sums.changed(proof, "One server gets busy.", _busy(before, u), _busy(after, u), server)

@@ -213,7 +213,9 @@ def an_interval_extends_a_good_entry(proof: Argument) -> None:
         added = If(_last < m, measure(stay), 0)
         return _on_v_before(stay.begin, m) + added <= _on_v_before(now + 1, m)
 
-    with proof.induction("The interval begins too late to be in it.", indices(offered), is_one_more):
+    with proof.induction(
+        "The interval begins too late to be in it.", indices(offered), is_one_more
+    ):
         pass
     for total in (total_price, measured, served):
         sums.changed(proof, "The interval is appended.", total(old), total(new))
@@ -255,6 +257,9 @@ def it_is_a_cover(proof: Argument) -> None:
             proof.known(are_good(t), offered[last].begin)
             extends = an_interval_extends_a_good_entry()
             proof.use("The interval extends a good entry.", extends, {_last: last, now: t})
+        with proof.fix("u", between(0, t + 1)) as u:
+            proof.known(are_good(t), u)
+            proof.have("The earlier entries stay good.", _is_good(u))
     proof.set_aside(are_good(T + 1))
     proof.known(are_good(T + 1), T + 1)
 
@@ -264,15 +269,17 @@ def no_interval_is_overpaid(proof: Argument) -> None:
     """While an interval on v lasts, the cost grows by no more than its price."""
     fits_its_price = All(indices(offered), _is_not_overpaid)
     proof.show(Statement([*ANY_COVER[:2], keeps_the_recurrence(table)], fits_its_price))
+    proof.set_aside(_all_steps(table), all_fit(offered))
     with proof.fix("m", indices(offered)) as m, proof.suppose(offered[m].point == v):
         stay = offered[m]
+        proof.known(all_fit(offered), m)
 
         def so_far(u: Term) -> Term:
             return table(u).cost <= table(stay.begin).cost + price(stay)
 
         sentence = "The interval is on offer for each request that it holds."
         with proof.induction(sentence, Range(stay.begin, stay.end), so_far, throughout=True) as u:
-            proof.consider(time=u)
+            proof.known(_all_steps(table), u)
 
 
 def _is_not_overpaid(m: Term) -> Term:
@@ -296,7 +303,7 @@ def it_is_the_cheapest(proof: Argument) -> None:
         Statement([*ANY_COVER, keeps_the_recurrence(table)], table(T + 1).cost <= cost_of_y_on(v))
     )
     proof.use("No interval is overpaid.", no_interval_is_overpaid())
-    proof.set_aside(is_valid(INSTANCE))
+    proof.set_aside(is_valid(INSTANCE), _all_steps(table), All(indices(offered), _is_not_overpaid))
 
     def paid(m: Term, t: Operand) -> Term:
         """By how much the cost has grown before time t, while interval m lasted."""
@@ -311,24 +318,26 @@ def it_is_the_cheapest(proof: Argument) -> None:
         pass
     sentence = "Each growth is shared out over intervals whose y adds up to at least 1."
     with proof.induction(sentence, Range(1, T + 1), lambda t: table(t).cost <= dual(t)) as t:
+        recurrence = proof.known(_all_steps(table), t)
         growth, cover = table(t + 1).cost - table(t).cost, fractional_cover(v, t)
         with proof.suppose(sigma(t) == v):
-            _pick_the_last(proof, t)
+            proof.known(All(indices(offered), _is_not_overpaid), _pick_the_last(proof, t))
             proof.have("The cost does not fall.", growth >= 0, u=t)
         proof.have(
             "It only grows at a request.", (growth == 0) | (growth > 0) & (cover >= 1), time=t
         )
         proof.algebra("So y covers the growth.", growth * cover >= growth, [proof.last.claim])
-        proof.set_aside(_all_steps(table), y_covers(), All(indices(offered), _is_not_overpaid))
+        proof.set_aside(recurrence.claim, y_covers(), all_fit(offered))
         shared = dual(t + 1) == dual(t) + growth * cover
         with sums.termwise(proof, "Interval by interval.", indices(offered), shared, "m") as m:
+            proof.known(all_fit(offered), m)
             holds_t = _is_offered_for(m, t)
             one_share = y(m) * paid(m, t + 1) == y(m) * paid(m, t) + growth * If(holds_t, y(m), 0)
             given = [paid(m, t + 1) == paid(m, t) + If(holds_t, growth, 0)]
             proof.algebra("One that holds t is paid the growth.", one_share, given)
-    proof.set_aside(_all_steps(table))
     within = dual(T + 1) <= cost_of_y_on(v)
     with sums.termwise(proof, "Compare each with its price.", indices(offered), within, "m") as m:
+        proof.known(All(indices(offered), _is_not_overpaid), m)
         is_on_v, own = offered[m].point == v, price(offered[m])
         given = [y(m) >= 0, paid(m, T + 1) <= If(is_on_v, own, 0)]
         claim = y(m) * paid(m, T + 1) <= If(is_on_v, y(m) * own, 0)

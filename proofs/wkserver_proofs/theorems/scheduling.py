@@ -100,12 +100,15 @@ def intervals_become_a_schedule(proof: Argument) -> None:
     proof.show(Statement(given, _is_a_small_schedule(run) & is_cheap))
     proof.use("The intervals pass the check.", fitting_stays_pass())
     proof.have("No weight is negative.", (INSTANCE.ell >= 1) & All(_CLASSES, lambda j: W(j) >= 0))
-    proof.set_aside(is_valid(INSTANCE))
+    proof.set_aside(is_valid(INSTANCE), *given[3:])
 
     def use_the_class(j: Term, kept: Operand) -> None:
         meanings: Meanings = {assignment.j: j, assignment.most: most(j), assignment.kept: kept}
         theorem = assignment.the_class_keeps_its_intervals()
+        has_room = proof.known(_are_packed(offered), j)
+        proof.set_aside(has_room.claim)
         proof.use("The class keeps its intervals.", theorem, meanings, j=j)
+        proof.set_aside(rows_fit(one_class(j).result, j))
 
     def is_right(j: Term, rows: Term) -> Term:
         is_small = rows[T].length <= most(j)
@@ -124,6 +127,7 @@ def intervals_become_a_schedule(proof: Argument) -> None:
     with proof.induction("Class by class.", classes.range, so_far, name="j") as j:
         use_the_class(j, 0)
     with proof.fix("t", INSTANCE.request_times) as t:
+        proof.known(_cover(offered, 1), t)
         m = sums.positive_term(proof, "An interval holds it.", on_point(offered, sigma(t), t))
         j = offered[m].class_index
         use_the_class(j, m)
@@ -185,7 +189,11 @@ def covered_intervals_become_a_schedule(proof: Argument) -> None:
     proof.set_aside(_cover(offered, d))
 
     def use_stage_two(measure: Callable[[Term], Operand], t: Operand) -> None:
-        meanings: Meanings = {y: lambda _: share, cover_point.measure: measure, cover_point.request_time: t}
+        meanings: Meanings = {
+            y: lambda _: share,
+            cover_point.measure: measure,
+            cover_point.request_time: t,
+        }
         proof.use("Stage II is a cheapest cover.", all_points_are_covered(), meanings)
 
     with proof.fix("t", INSTANCE.request_times) as t:
