@@ -1,4 +1,4 @@
-"""Theorem 1.3, the trade-off behind it, and the scaling algorithm."""
+"""Theorem 1.3, and the trade-off behind it."""
 
 import math
 from collections.abc import Iterator
@@ -7,9 +7,8 @@ from fractions import Fraction
 import z3
 
 from wkserver.algorithms import compare
-from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
-from wkserver.offline import Parameters, round_solution, rules, scale_solution, schedule_stays
+from wkserver.offline import Parameters, round_solution, rules, schedule_stays
 from wkserver_proofs import strategies
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import check_result, check_schedule
@@ -19,7 +18,6 @@ from wkserver_proofs.claims.common import ALL_SIZES, exact_relaxation, together
 from wkserver_proofs.claims.hard_cases import (
     Run,
     crowded_instances,
-    long_cycles,
     nested_stays,
     overflows,
 )
@@ -80,19 +78,6 @@ def theorem_steps() -> Iterator[Obligation]:
     )
 
 
-def scaling_steps() -> Iterator[Obligation]:
-    """Some class covers each request by 1/ℓ."""
-    done, total, most, share, ell = z3.Reals("done total most share ell")
-    yield Obligation(
-        "one more class: the total is at most the classes so far times the largest share",
-        [done >= 0, total <= done * most],
-        total + share <= (done + 1) * z3.If(share > most, share, most),
-    )
-    yield Obligation(
-        "so ℓ times the largest is 1", [total >= 1, total <= ell * most], ell * most >= 1
-    )
-
-
 _TRADEOFF = together(
     stage_two.cover_steps,
     tradeoff_steps,
@@ -121,16 +106,6 @@ def _theorem(instance: Instance) -> Iterator[object]:
     for e in (Fraction(1, 10), Fraction(9, 10)):
         run = solution, Parameters.repaired(ell, e)
         yield from _keeps_bounds(run, (2 + e) * ell, (4 + e) * (2 + e) / e)
-
-
-def _scales(solution: FractionalSolution) -> Iterator[object]:
-    ell, schedule = len(solution.instance.classes), scale_solution(solution)
-    yield check_schedule(solution.instance, schedule, augmentation=ell, method="replay")
-    yield Bound(schedule.cost, ell * solution.cost, "the cost")
-
-
-def _scales_the_optimal_solution(instance: Instance) -> Iterator[object]:
-    return _scales(exact_relaxation(instance).solution)
 
 
 def _all_feasible(instance: Instance) -> Iterator[object]:
@@ -232,30 +207,6 @@ CLAIMS = (
                 )
             ),
             Constant("The cost factor is not tight, as d > ℓ. The servers' is not known to be."),
-        ],
-    ),
-    Claim(
-        "scaling",
-        "Giving each request to the class that covers it most, and using Belady's rule with ℓk_j "
-        "servers in each class, costs at most ℓ times the fractional solution.",
-        where="The remark after Theorem 1.2",
-        code=[scale_solution],
-        evidence=[
-            Proof(
-                "that some class covers each request by 1/ℓ, for all ℓ",
-                scaling_steps,
-                joined="induction over the classes. That Belady's rule is no worse than fractional "
-                "paging is classical, and not proved here.",
-                partial=True,
-            ),
-            Bounded(
-                lambda size: f"an optimal solution for {small_scope(size)}",
-                small_instances,
-                _scales_the_optimal_solution,
-            ),
-            Tested("fractional solutions", SOLUTIONS, _scales, share=1 / 4),
-            Listed("long cycles", long_cycles, _scales_the_optimal_solution),
-            Constant("That the factor ℓ is tight is claim conjecture-2-tight."),
         ],
     ),
 )

@@ -10,11 +10,9 @@ from wkserver_proofs.logic import (
     Operand,
     Some,
     Statement,
-    Sum,
     Term,
     below,
     between,
-    indices,
     lemma,
     sums,
     variables,
@@ -32,6 +30,7 @@ from wkserver_proofs.statements.model import (
     sigma,
     start,
 )
+from wkserver_proofs.statements.rows import changes, differences, has, on_points
 
 (positions,) = variables("positions", sort_of(list[Positions]))
 
@@ -42,18 +41,6 @@ def is_the_start(row: Term, j: Operand) -> Term:
     return (row.length == placed(j)) & All(below(placed(j)), lambda i: row[i] == start(j, i))
 
 
-@word("on_points")
-def on_points(row: Term) -> Term:
-    """Each server of the row is on a point."""
-    return All(indices(row), lambda i: INSTANCE.points.has(row[i]))
-
-
-@word("has")
-def has(row: Term, v: Operand) -> Term:
-    """Some server of the row is on the point v."""
-    return Some(indices(row), lambda i: row[i] == v)
-
-
 @word("rows_fit")
 def rows_fit(rows: Term, j: Operand) -> Term:
     """The rows of class j begin at its start, and never lose a server."""
@@ -62,18 +49,6 @@ def rows_fit(rows: Term, j: Operand) -> Term:
         All(INSTANCE.request_times, lambda t: rows[t - 1].length <= rows[t].length),
         All(INSTANCE.times, lambda t: on_points(rows[t])),
     )
-
-
-@word("differences")
-def differences(before: Term, after: Term) -> Term:
-    """How many servers are new, or elsewhere, in the later of two rows."""
-    return Count(indices(after), lambda i: (i >= before.length) | (after[i] != before[i]))
-
-
-@word("changes")
-def changes(rows: Term) -> Term:
-    """All the differences from one row to the next."""
-    return Sum(INSTANCE.request_times, lambda t: differences(rows[t - 1], rows[t]))
 
 
 @lemma
