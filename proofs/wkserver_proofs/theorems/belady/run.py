@@ -6,18 +6,18 @@ from wkserver_proofs.logic import (
     And,
     Argument,
     Count,
-    Range,
+    Operand,
     Statement,
     Sum,
     Term,
     below,
     between,
-    indices,
     lemma,
     read,
     sums,
 )
 from wkserver_proofs.logic.trusted.kernel import Meanings
+from wkserver_proofs.logic.trusted.reader import Loop
 from wkserver_proofs.statements import belady as statements
 from wkserver_proofs.statements.belady import (
     ANY_PAGING,
@@ -28,10 +28,10 @@ from wkserver_proofs.statements.belady import (
     start,
     when_asked,
 )
-from wkserver_proofs.statements.model import INSTANCE
+from wkserver_proofs.statements.model import INSTANCE, T
 from wkserver_proofs.statements.rows import changes, has, on_points
 from wkserver_proofs.theorems.belady import choice, potential, step
-from wkserver_proofs.theorems.belady.choice import asked, cache, due, now
+from wkserver_proofs.theorems.belady.choice import ANY_MISS, asked, cache, due, now
 from wkserver_proofs.theorems.belady.step import after_request
 
 _POINTS, _REQUEST_TIMES = INSTANCE.points, INSTANCE.request_times
@@ -46,30 +46,72 @@ def step_at(rows: Term, t: Term) -> Meanings:
     return {cache: rows[t - 1], now: t}
 
 
+def _loop() -> Loop:
+    """The loop over the requests."""
+    return read(belady_steps, requests, slots, start).loops[0]
+
+
+def _cache_at(t: Operand) -> Term:
+    """The list `cache` once the request at time t has been served."""
+    return _loop().state(t + 1).cache
+
+
+@lemma
+def a_round_follows_the_rule(proof: Argument) -> None:
+    """A round of the loop raises nothing, and changes the cache as `after_request` does."""
+    before, after = _loop().state(now), _loop().state(now + 1)
+    follows = after.ok & (after.cache == after_request(cache, now))
+    proof.show(Statement([*ANY_MISS, before.ok, before.cache == cache], follows))
+    proof.use("A slot is found.", choice.the_slot_is_well_chosen())
+    proof.unfold("It takes the request.", after)
+
+
+@lemma
+def the_cache_always_fits(proof: Argument) -> None:
+    """The loop raises nothing, and its cache keeps to the slots and the points."""
+
+    def so_far(t: Term) -> Term:
+        state = _loop().state(t)
+        return state.ok & _fits(state.cache)
+
+    proof.show(Statement(ANY_PAGING, All(between(1, T + 1), so_far)))
+    with proof.induction("Request by request.", _REQUEST_TIMES, so_far, throughout=True) as t:
+        meanings: Meanings = {cache: _loop().state(t).cache, now: t}
+        proof.use("The round follows the rule.", a_round_follows_the_rule(), meanings)
+        proof.use("So the next row fits.", step.the_request_is_served(), meanings)
+
+
+@lemma
+def the_caches_are_listed(proof: Argument) -> None:
+    """The result has the cache of each time."""
+
+    def so_far(t: Term) -> Term:
+        rows = _loop().state(t).positions
+        return (rows.length == t) & All(below(t), lambda t: rows[t] == _cache_at(t))
+
+    proof.show(Statement([requests.length >= 0], so_far(requests.length + 1)))
+    with proof.induction("Each round appends a copy.", _loop().range, so_far):
+        pass
+
+
 @lemma
 def the_rows_follow_the_rule(proof: Argument) -> None:
     """The rule raises nothing, and each row comes from the one before by `after_request`."""
     returns, rows = beladys_rule()
-    (times,) = read(belady_steps, requests, slots, start).loops
-
-    def follow(rows: Term, stop: Term) -> Term:
-        return And(
-            (rows.length == stop) & (rows[0] == start),
-            All(Range(1, stop), lambda t: rows[t] == after_request(rows[t - 1], t)),
-            All(below(stop), lambda t: _fits(rows[t])),
-        )
-
-    def so_far(t: Term) -> Term:
-        state = times.state(t)
-        return And(state.ok, state.cache == state.positions[t - 1], follow(state.positions, t))
-
-    proof.show(Statement(ANY_PAGING, returns & follow(rows, INSTANCE.T + 1)))
-    with proof.induction("Each request adds a row.", times.range, so_far) as t:
-        row = times.state(t).cache
-        proof.have("The latest row fits.", _fits(row), t=t - 1)
-        proof.use("A slot is found.", choice.the_slot_is_well_chosen(), {cache: row, now: t})
-        proof.have("The loop follows the rule.", times.state(t + 1).cache == after_request(row, t))
-        proof.use("The next row fits.", step.the_request_is_served(), {cache: row, now: t})
+    follow = And(
+        (rows.length == T + 1) & (rows[0] == start),
+        All(_REQUEST_TIMES, lambda t: rows[t] == after_request(rows[t - 1], t)),
+        All(INSTANCE.times, lambda t: _fits(rows[t])),
+    )
+    proof.show(Statement(ANY_PAGING, returns & follow))
+    proof.use("The rows are the caches.", the_caches_are_listed())
+    proof.use("Those fit.", the_cache_always_fits())
+    proof.have("The run begins and ends well.", returns & (rows[0] == start), t=[1, T + 1])
+    with proof.fix("t", INSTANCE.times) as t:
+        proof.have("So each row fits.", _fits(rows[t]), t=t + 1)
+    with proof.fix("t", _REQUEST_TIMES) as t:
+        proof.use("Each round follows the rule.", a_round_follows_the_rule(), step_at(rows, t))
+        proof.have("So does each row.", rows[t] == after_request(rows[t - 1], t))
 
 
 @lemma
@@ -113,4 +155,6 @@ def belady(proof: Argument) -> None:
         potential.cached: lambda v, t: has(rows[t], v),
         potential.due: due,
     }
-    proof.use("The fractional cache pays for the misses.", potential.misses_are_paid_for(), meanings)
+    proof.use(
+        "The fractional cache pays for the misses.", potential.misses_are_paid_for(), meanings
+    )
