@@ -156,5 +156,5 @@ def belady(proof: Argument) -> None:
         potential.due: due,
     }
     proof.use(
-        "The fractional cache pays for the misses.", potential.misses_are_paid_for(), meanings
+        "y pays for the misses.", potential.misses_are_paid_for(), meanings
     )
