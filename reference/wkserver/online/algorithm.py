@@ -2,13 +2,14 @@
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 from wkserver.errors import InputError
 from wkserver.instance import Instance, ServerClass
 from wkserver.online import rules
 from wkserver.online.events import FlowEvent, PagingEvent, Requested, Served
 from wkserver.online.flow import flow_steps
-from wkserver.online.paging_rounding import move_servers, start_paging, update_caches
+from wkserver.online.paging_rounding import serve_request, start_paging
 from wkserver.schedule import Move
 
 OnlineEvent = FlowEvent | PagingEvent | Move
@@ -59,21 +60,18 @@ def round_flow(
     """
     require_valid_draws(classes, draws)
     pagings = []
-    spares = []
     for servers in classes:
-        pagings.append(start_paging(rules.slots(len(classes), servers.count), servers.start_points))
-        spares.append(servers.spares())
+        pagings.append(start_paging(rules.slots(len(classes), servers.count), servers.starts))
 
     for step in flow:
         yield step
         if isinstance(step, Served):
             j = step.class_index
-            yield from update_caches(pagings[j], step.time, step.point, step.shares)
-            moves = move_servers(pagings[j], step.time, step.point)
-            yield from moves
-            for move in moves:
-                if move.outcome == draws[j]:
-                    source = next(spares[j]) if move.source is None else move.source
+            before = pagings[j].servers[draws[j]]
+            pagings[j] = yield from serve_request(pagings[j], step.time, step.point, step.shares)
+            after = pagings[j].servers[draws[j]]
+            for source, target in zip_longest(before, after):
+                if source != target:
                     yield Move(step.time, classes[j].weight, source, step.point)
 
 

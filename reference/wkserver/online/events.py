@@ -6,6 +6,7 @@ and so are the caches of the rounding, each with the outcome that follows it.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from wkserver.display import short_repr
 from wkserver.instance import Point
@@ -82,8 +83,7 @@ class Served:
 
 
 @short_repr
-@dataclass(frozen=True)
-class Swapped:
+class Swapped(NamedTuple):
     """One cache of the rounding loads a point. `evicted` is None if it had a free slot."""
 
     time: int
@@ -93,8 +93,7 @@ class Swapped:
 
 
 @short_repr
-@dataclass(frozen=True)
-class Followed:
+class Followed(NamedTuple):
     """In one outcome, a server follows its cache to the request. A spare has no `source`."""
 
     time: int

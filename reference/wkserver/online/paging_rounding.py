@@ -3,36 +3,35 @@
 A cache of K slots is rounded by keeping K integral caches side by side. Each is one *outcome*, and
 drawing an outcome is the only randomness. With x̃ the fractional cache, z̃ = 1 − x̃, and z̄ the
 share of the caches that lack a point, a point is evicted only while z̄ ≤ 2z̃ stays true of it.
+The servers of an outcome follow its cache as in `lazy_servers`.
 
-A cache may load a point that is not requested. Servers follow it lazily, and move only to a
-request. A server is *idle* if its cache has given up the point that it stands on.
+The proof of `lemma-5.2` reads the source of `start_paging`, `serve_request` and all that they call.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from wkserver.errors import InputError
 from wkserver.instance import Point
 from wkserver.online import rules
 from wkserver.online.events import Followed, PagingEvent, Swapped
+from wkserver.online.lazy_servers import Row, follow, idle_among, place_in
+from wkserver.steps import Steps
 
 FractionalCache = Mapping[Point, float | Fraction]
 """The share x̃ of each point. One that is left out has share 0."""
 
 
-@dataclass
-class PagingState:
+class PagingState(NamedTuple):
     """All K outcomes, between two steps."""
 
-    slots: int
-    """K: the number of outcomes, and the slots of each."""
-    caches: list[set[Point]]
-    servers: list[set[Point]]
-    """By outcome, the points on which a server stands."""
-    cached: list[Point]
-    """The points of all the caches, least recently requested first."""
-    idle: list[Point]
+    caches: Sequence[Row]
+    servers: Sequence[Row]
+    """By outcome, where each placed server stands."""
+    recent: Row
+    """The points of all the caches and some just evicted, least recently requested first."""
+    idle: Row
     """The points on which some outcome has an idle server, in the order in which that began."""
 
 
@@ -43,7 +42,7 @@ def paging_steps(
 
     Args:
         slots: K, the size of the cache.
-        start: The points that are in the cache at first.
+        start: The points on which servers begin. They are in the cache at first.
         requests: Each request, with the fractional cache once it has served that request: share 1
             on the request, and at most K in all.
 
@@ -68,157 +67,150 @@ def paging_steps(
         Followed(time=1, outcome=0, source='a', target='c')
         Followed(time=1, outcome=1, source='b', target='c')
     """
-    paging = start_paging(slots, list(dict.fromkeys(start)))
+    paging = start_paging(slots, list(start))
     for time, (request, shares) in enumerate(requests, start=1):
-        yield from update_caches(paging, time, request, shares)
-        yield from move_servers(paging, time, request)
+        paging = yield from serve_request(paging, time, request, shares)
 
 
-def start_paging(slots: int, start: Sequence[Point]) -> PagingState:
-    """Every cache holds the distinct points of `start`, with a server on each."""
+def start_paging(slots: int, start: Row) -> PagingState:
+    """Every outcome has its servers on `start`, and each of those points once in its cache."""
     if slots < 1 or slots < len(start):
         raise InputError(f"there must be a slot, and one for each start point, not {slots}")
-    caches = []
-    servers = []
-    for _ in range(slots):
-        caches.append(set(start))
-        servers.append(set(start))
-    return PagingState(slots, caches, servers, cached=list(start), idle=[])
+    cache: list[Point] = []
+    for v in start:
+        if cache.count(v) == 0:
+            cache.append(v)
+    return PagingState([list(cache)] * slots, [start] * slots, list(cache), [])
+
+
+def serve_request(
+    paging: PagingState, time: int, request: Point, shares: FractionalCache
+) -> Steps[PagingEvent, PagingState]:
+    """Bring the request into every cache, and then a server of every outcome to the request."""
+    paging = yield from update_caches(paging, time, request, shares)
+    return (yield from move_servers(paging, time, request))
 
 
 def update_caches(
     paging: PagingState, time: int, request: Point, shares: FractionalCache
-) -> list[Swapped]:
-    """Bring the request into every cache, one cache at a time, with at most two loads for each."""
-    if request in paging.cached:
-        paging.cached.remove(request)
-    swaps = []
-    lacking = _caches_without(paging, request)
-    while len(lacking) > 0:
-        b = lacking[0]
-        if len(paging.caches[b]) < paging.slots:
-            paging.caches[b].add(request)
-            swaps.append(Swapped(time, b, None, request))
-        else:
-            v = _point_to_evict(paging, shares)
-            swaps += _evict(paging, time, v, request)
-        lacking = _caches_without(paging, request)
-    paging.cached.append(request)
-    return swaps
+) -> Steps[Swapped, PagingState]:
+    """Bring the request into every cache, with at most two loads for each that lacks it."""
+    paging = PagingState(paging.caches, paging.servers, by_recency(paging, request), paging.idle)
+    lacking = caches_without(paging.caches, request)
+    if len(lacking) > 0 and len(paging.caches[0]) < len(paging.caches):
+        paging = yield from fill_free_slots(paging, time, request)
+    else:
+        for _ in range(len(lacking)):
+            v = point_to_evict(paging, request, shares)
+            paging = yield from evict(paging, time, v, request)
+    return paging
 
 
-def _point_to_evict(paging: PagingState, shares: FractionalCache) -> Point:
+def by_recency(paging: PagingState, request: Point) -> Row:
+    """The cached points in the order of their last requests, which the new request ends."""
+    others: list[Point] = []
+    for v in paging.recent:
+        if v != request and len(caches_without(paging.caches, v)) < len(paging.caches):
+            others.append(v)
+    return [*others, request]
+
+
+def fill_free_slots(paging: PagingState, time: int, request: Point) -> Steps[Swapped, PagingState]:
+    """Nothing has been evicted yet, so all caches are alike, and each loads the request."""
+    caches: list[Row] = []
+    for c, cache in enumerate(paging.caches):
+        yield Swapped(time, c, None, request)
+        caches.append([*cache, request])
+    return PagingState(list(caches), paging.servers, paging.recent, paging.idle)
+
+
+def point_to_evict(paging: PagingState, request: Point, shares: FractionalCache) -> Point:
     """The least recently requested point that one more cache may give up, with z̄ ≤ 2z̃ after.
 
     A fractional cache always leaves such a point. If the shares are none, as by a rounding error,
     the least recently requested point goes anyway. So feasibility never depends on the shares.
     """
-    with_room = []
-    for v in paging.cached:
-        absent = len(_caches_without(paging, v))
-        if rules.eviction_room(paging.slots, shares.get(v, 0), absent) >= 1:
-            with_room.append(v)
-    if len(with_room) > 0:
-        return with_room[0]
-    return paging.cached[0]
+    slots = len(paging.caches)
+    cached: list[Point] = []
+    with_room: list[Point] = []
+    for v in paging.recent:
+        absent = len(caches_without(paging.caches, v))
+        if v != request and absent < slots:
+            cached.append(v)
+            if rules.eviction_room(slots, shares.get(v, 0), absent) >= 1:
+                with_room.append(v)
+    return with_room[0] if len(with_room) > 0 else cached[0]
 
 
-def _evict(paging: PagingState, time: int, v: Point, request: Point) -> list[Swapped]:
+def evict(paging: PagingState, time: int, v: Point, request: Point) -> Steps[Swapped, PagingState]:
     """Take v out of one cache, and put the request into one. No other point's z̄ changes."""
-    holding = _caches_with(paging, v)
-    lacking = _caches_without(paging, request)
-    both = []
-    for cache in holding:
-        if cache in lacking:
-            both.append(cache)
-
-    swaps = []
-    if len(both) > 0:
-        swaps.append(_swap(paging, time, both[0], v, request))
+    caches = paging.caches
+    a = cache_to_leave(caches, v, request)
+    given_up = [*paging.idle, v]
+    if caches[a].count(request) == 0:
+        caches = yield from swap(caches, time, a, v, request)
     else:
         # Cache a has v, and cache b needs the slot. They pass it on through a point u.
-        a = holding[0]
+        lacking = caches_without(caches, request)
         b = lacking[0]
-        u = _point_to_pass(paging, a, b)
-        swaps.append(_swap(paging, time, a, v, u))
-        swaps.append(_swap(paging, time, b, u, request))
-
-    if len(holding) == 1:
-        paging.cached.remove(v)
-    for swap in swaps:
-        if swap.evicted is not None:
-            _update_idle(paging, swap.evicted)
-    return swaps
+        u = point_to_pass(paging.recent, caches[a], caches[b])
+        caches = yield from swap(caches, time, a, v, u)
+        caches = yield from swap(caches, time, b, u, request)
+        given_up = [*given_up, u]
+    idle = idle_among(given_up, caches, paging.servers)
+    return PagingState(caches, paging.servers, paging.recent, idle)
 
 
-def _point_to_pass(paging: PagingState, a: int, b: int) -> Point:
-    """A point that cache b has and a lacks. There is one, as both are full and they differ."""
-    only_in_b = []
-    for u in paging.cached:
-        if u in paging.caches[b] and u not in paging.caches[a]:
-            only_in_b.append(u)
-    return only_in_b[0]
+def cache_to_leave(caches: Sequence[Row], v: Point, request: Point) -> int:
+    """The first cache that has v and lacks the request, or else the first that has v."""
+    holding: list[int] = []
+    also_lacking: list[int] = []
+    for c, cache in enumerate(caches):
+        if cache.count(v) > 0:
+            holding.append(c)
+            if cache.count(request) == 0:
+                also_lacking.append(c)
+    return also_lacking[0] if len(also_lacking) > 0 else holding[0]
 
 
-def _swap(paging: PagingState, time: int, cache: int, evicted: Point, loaded: Point) -> Swapped:
-    paging.caches[cache].remove(evicted)
-    paging.caches[cache].add(loaded)
-    return Swapped(time, cache, evicted, loaded)
+def point_to_pass(recent: Row, taker: Row, giver: Row) -> Point:
+    """A point that the giver has and the taker lacks. There is one: both are full, and differ."""
+    passable: list[Point] = []
+    for u in recent:
+        if giver.count(u) > 0 and taker.count(u) == 0:
+            passable.append(u)
+    return passable[0]
 
 
-def move_servers(paging: PagingState, time: int, request: Point) -> list[Followed]:
-    """In each outcome with no server on the request, bring an idle server there, or a spare."""
-    moves = []
-    for outcome in range(paging.slots):
-        servers = paging.servers[outcome]
-        if request not in servers:
-            source = None
-            if len(servers) == paging.slots:
-                source = _first_idle_server(paging, outcome)
-                servers.remove(source)
-                _update_idle(paging, source)
-            servers.add(request)
-            moves.append(Followed(time, outcome, source, request))
-    _update_idle(paging, request)
-    return moves
+def swap(
+    caches: Sequence[Row], time: int, c: int, evicted: Point, loaded: Point
+) -> Steps[Swapped, Sequence[Row]]:
+    """Cache c loads one point into the slot of another."""
+    yield Swapped(time, c, evicted, loaded)
+    cache = list(caches[c])
+    cache[place_in(cache, evicted)] = loaded
+    after = list(caches)
+    after[c] = list(cache)
+    return after
 
 
-def _first_idle_server(paging: PagingState, outcome: int) -> Point:
-    """There is one: the cache has the request, so it lacks one of the K servers' points."""
-    candidates = []
-    for v in paging.idle:
-        if _is_idle(paging, outcome, v):
-            candidates.append(v)
-    return candidates[0]
+def caches_without(caches: Sequence[Row], v: Point) -> list[int]:
+    """The caches that lack a point. There are K·z̄ of them."""
+    lacking: list[int] = []
+    for c, cache in enumerate(caches):
+        if cache.count(v) == 0:
+            lacking.append(c)
+    return lacking
 
 
-def _is_idle(paging: PagingState, outcome: int, v: Point) -> bool:
-    return v in paging.servers[outcome] and v not in paging.caches[outcome]
-
-
-def _update_idle(paging: PagingState, v: Point) -> None:
-    """Keep v in `paging.idle` just while some outcome has an idle server on it."""
-    idle_somewhere = False
-    for outcome in range(paging.slots):
-        if _is_idle(paging, outcome, v):
-            idle_somewhere = True
-    if idle_somewhere and v not in paging.idle:
-        paging.idle.append(v)
-    if not idle_somewhere and v in paging.idle:
-        paging.idle.remove(v)
-
-
-def _caches_with(paging: PagingState, v: Point) -> list[int]:
-    found = []
-    for cache in range(paging.slots):
-        if v in paging.caches[cache]:
-            found.append(cache)
-    return found
-
-
-def _caches_without(paging: PagingState, v: Point) -> list[int]:
-    found = []
-    for cache in range(paging.slots):
-        if v not in paging.caches[cache]:
-            found.append(cache)
-    return found
+def move_servers(paging: PagingState, time: int, request: Point) -> Steps[Followed, PagingState]:
+    """In each outcome with no server on the request, one follows its cache there."""
+    caches = paging.caches
+    servers: list[Row] = []
+    for outcome, cache in enumerate(caches):
+        row = paging.servers[outcome]
+        if row.count(request) == 0:
+            row = yield from follow(row, cache, paging.idle, len(caches), time, outcome, request)
+        servers.append(row)
+    idle = idle_among(paging.idle, caches, servers)
+    return PagingState(caches, list(servers), paging.recent, idle)
