@@ -117,10 +117,10 @@ def _show(result: RatioResult) -> None:
         say(f"worst requests: {_listed(result.prefix)}, then {_listed(result.cycle)} for ever")
     say()
     if result.certified:
-        say(f"Certified in integers, on {result.states:,} states: {_evidence(result)}.")
+        say(f"Certified on {result.states:,} states: {_evidence(result)}.")
     else:
-        say(f"Not certified: it is exact if {result.assumed}.")
-        say(f"That was only tested. The rest was checked, on {result.states:,} states.")
+        say(f"Not certified. It assumes that {result.assumed}.")
+        say(f"Given that, it was checked in integers, on {result.states:,} states.")
     if result.ratio != math.inf:
         say(f"This holds for {result.points} points. On more, the ratio may be higher.")
 

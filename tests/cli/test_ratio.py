@@ -47,7 +47,8 @@ def test_unbounded_and_assumed_ratios_are_called_so(wkserver):
     [
         f"{GAME} -a mine.py:Noisy",
         "solve examples/pages.csv --column page --servers 2@1 -a mine.py:Noisy",
-        "hunt --ratio mine.py:Noisy/lp --servers 2@1 --points 3 --length 3 --exhaustive --workers=1",
+        "hunt --ratio mine.py:Noisy/lru --servers 2@1 --points 3 --length 3 --exhaustive "
+        "--workers 1",
     ],
 )
 def test_what_an_algorithm_prints_stays_out_of_the_json(wkserver, line):

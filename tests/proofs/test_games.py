@@ -1,7 +1,9 @@
 """Exact competitive ratios: known values, replays through `solve`, and forged certificates."""
 
+import logging
 import math
 import random
+import time
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -15,6 +17,7 @@ from wkserver_proofs.checkers import check_ratio
 from wkserver_proofs.checkers.game import Step
 from wkserver_proofs.games import competitive_ratio, ratio, rules
 
+LOG = logging.getLogger(__name__)
 known = cache(competitive_ratio)
 
 
@@ -132,7 +135,7 @@ def test_renaming_the_points_changes_no_ratio(seed, monkeypatch):
 
 
 class Tallying(Stamped):
-    """It keeps statistics, and dates a move before it has raised its clock."""
+    """It keeps statistics and a log, and dates a move before it has raised its clock."""
 
     def __init__(self, classes):
         super().__init__(classes)
@@ -143,6 +146,7 @@ class Tallying(Stamped):
         moves = [move._replace(time=now) for move in super().serve(point)]
         self.paid += sum(move.weight for move in moves)
         self.hits += not moves
+        LOG.debug("served %s", point)
         return moves
 
 
@@ -178,9 +182,16 @@ class RarelyRandom(Stamped):
         return 0 if random.random() < 1e-12 else super().choose()
 
 
-class HoldsAGenerator(Seeded):
-    def __init__(self, classes):
-        super().__init__(classes, seed=1)
+class HoldsAGenerator(Stamped):
+    rng = random.Random(1)
+
+    def choose(self):
+        return self.rng.randrange(2)
+
+
+class ReadsTheClock(Stamped):
+    def choose(self):
+        return hash(str(time.perf_counter_ns())) % 2
 
 
 class Forgetful(Stamped):
@@ -194,10 +205,11 @@ class Forgetful(Stamped):
         (TiresLate, r"test_games.py, line \d+: .* needs the value of self.time.*state_key"),
         (Remembering, "self.history did not come back"),
         (SharesLate, "changes something outside its object"),
-        (RarelyRandom, "changes something outside its object"),
+        (RarelyRandom, "RarelyRandom.choose uses randomness"),
         (Seeded, "takes a seed"),
-        (HoldsAGenerator, "holds a random generator"),
-        (Unseeded, "it is random"),
+        (HoldsAGenerator, "has a random generator"),
+        (Unseeded, "uses randomness"),
+        (ReadsTheClock, "it paid what it had not paid in the same state"),
         (Forgetful, r"state_key\(\) leaves something out"),
         ("online", "not a deterministic online algorithm"),
     ],
@@ -215,6 +227,18 @@ def test_a_ratio_that_rests_on_the_algorithms_word_is_not_certified():
     result = competitive_ratio("1@5,1@1", 3, Declaring)  # Its true ratio is unbounded.
     assert (result.ratio, result.certified, result.faults) == (6, False, ())
     assert "state_key" in result.assumed
+
+
+def test_a_ratio_that_rests_on_the_order_of_a_set_is_not_certified():
+    class Arbitrary(Stamped):
+        def choose(self):
+            if None in self.places:
+                return self.places.index(None)
+            return self.places.index(set(self.places).pop())
+
+    result = competitive_ratio("1@5,1@1", 3, Arbitrary)
+    assert (result.certified, result.faults) == (False, ())
+    assert "orders sets" in result.assumed
 
 
 @pytest.mark.parametrize(

@@ -112,8 +112,8 @@ class _Space:
         self._origins = np.zeros((len(renamings), start.size), np.int64)
         for renaming, i in number.items():
             self._origins[i, self._columns_after(renaming)] = self._columns
-        salt = np.random.default_rng(0).integers(2**30, size=start.size)
-        self._salts = salt[self._origins.argsort(axis=1)]
+        salt = np.random.default_rng(0).integers(2**22, size=start.size)
+        self._salts = salt[self._origins.argsort(axis=1)].astype(float)  # Their sums are exact.
 
     def keys(self, states: Integers, values: Values) -> list[bytes]:
         rows = np.empty(len(states), self.row)
@@ -138,10 +138,12 @@ class _Space:
 
         That of the least hash is taken, so that positions which are alike become the same.
         """
-        allowed = self._renamings[states, i, m, : self._counts[states, i, m].max()]
-        hashes = [np.einsum("pc,pc->p", after, self._salts[renaming]) for renaming in allowed.T]
-        taken = np.argmin(hashes, axis=0)
-        origins = self._origins[allowed[np.arange(len(states)), taken]]
+        taken = np.zeros(len(states), np.int64)
+        for state in np.unique(states[self._counts[states, i, m] > 1]):
+            rows = np.flatnonzero(states == state)
+            allowed = self._renamings[state, i, m, : self._counts[state, i, m]]
+            taken[rows] = (after[rows] @ self._salts[allowed].T).argmin(axis=1)
+        origins = self._origins[self._renamings[states, i, m, taken]]
         renamed = np.take_along_axis(after, origins, axis=1)
         return self.keys(self._next_states[states, i, m], renamed), taken
 

@@ -26,7 +26,6 @@ MAX_STATES = 1_000_000
 _POINTS = 12
 _WEIGHT_UNITS = 10_000
 _REPLAYED = 2_000
-_ITS_WORD = "state_key() returns all that the algorithm's later moves depend on"
 
 
 @short_repr
@@ -112,7 +111,7 @@ def competitive_ratio(
         reader = Reader(own, online.classes, game.points, unit)
         certificate = _play_against(reader, game, max_states, budget)
         name = own.name
-        assumed = _ITS_WORD if reader.declares_state else None
+        assumed = reader.assumption()
 
     budget.report("checking the certificates", 0, 1)
     faults = tuple(check_ratio(certificate))

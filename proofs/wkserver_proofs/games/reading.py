@@ -1,7 +1,9 @@
 """From an algorithm's code to a finite machine: every request is tried in every state."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from random import Random
 
@@ -32,7 +34,7 @@ BUILT_IN = {
 """The deterministic ones. Each has a method `memory`, which gives its state."""
 
 _STATES = 30_000
-_REPLAYED = 3_000_000
+_REPLAYED = 1_500_000
 """A state is reached by serving its requests again, and this many are served in all."""
 _TRIAL_LENGTH = 2_000
 _WATCHED, _LATE = 20, 100
@@ -49,6 +51,15 @@ def name_of(point: int) -> str:
     return str(point + 1)
 
 
+class _Rehashed(str):
+    """A point with a hash of our choosing."""
+
+    code: int
+
+    def __hash__(self) -> int:
+        return self.code
+
+
 class Reader:
     """Runs one algorithm on a few points, and counts its costs in whole units."""
 
@@ -59,7 +70,7 @@ class Reader:
         self._classes = classes
         self._points = points
         self._unit = unit
-        self._surroundings = surroundings(own.builder)
+        self._surroundings: Hashable = None
         self._counters: list[Path] = []
         self._method: str | None = None  # That which gives the state, if it is not the object.
         if own.takes_seed:
@@ -70,13 +81,17 @@ class Reader:
         if callable(getattr(own.build(classes, 0), "state_key", None)):
             self._method = "state_key"
         else:
+            self._surroundings = self._look_around()
             self._counters = self._find_counters()
         self._require_recurrence()
 
-    @property
-    def declares_state(self) -> bool:
-        """Whether the algorithm's states are taken on its own word."""
-        return self._method == "state_key"
+    def assumption(self) -> str | None:
+        """What has to be taken on trust for the machine to be the algorithm, if anything."""
+        if self._method == "state_key":
+            return "state_key() returns all that the algorithm's later moves depend on"
+        if not self._method and self._heeds_hashes():
+            return "Python orders sets as it did in this run: other hashes changed the moves"
+        return None
 
     def read(self, budget: Budget) -> tuple[Machine, list[Requests]]:
         """The machine, and for each of its states the shortest requests that lead there."""
@@ -115,7 +130,7 @@ class Reader:
             expected, state = machine[state][request]
             if self._serve(referee, request) != expected:
                 cause = "it is random, or depends on the order of a set or on something outside it"
-                if self.declares_state:
+                if self._method == "state_key":
                     cause = "state_key() leaves something out, or it is random"
                 raise self._refusal(
                     f"at request {time:,} of a test it paid what it had not paid in the same state "
@@ -161,6 +176,20 @@ class Reader:
                 f"{' and '.join(endless)} did not come back to an early value. {_ADVICE}"
             )
 
+    def _heeds_hashes(self) -> bool:
+        """Whether its moves change with the points' hashes, as in `set.pop`. Python varies them."""
+        rng = Random(0)
+        for _ in range(_TEST_RUNS):
+            plain, rehashed = (Referee(self._own, self._classes) for _ in range(2))
+            points = [_Rehashed(name_of(v)) for v in range(self._points)]
+            for point in points:
+                point.code = rng.getrandbits(60)
+            with suppress(InputError):  # It has met a plain copy of a point, so this shows nothing.
+                for point in rng.choices(points, k=_TEST_LENGTH):
+                    if repr(plain.serve(str(point))) != repr(rehashed.serve(point)):
+                        return True
+        return False
+
     def _fresh(self) -> tuple[Referee, list[Counter]]:
         referee = Referee(self._own, self._classes, timed=not self._counters)
         return referee, [replace_counter(referee.player, path) for path in self._counters]
@@ -185,8 +214,14 @@ class Reader:
             raise self._own.failure(f"failed in {self._method}()", error) from error
 
     def _snapshot(self, value: object, counters: Sequence[Counter]) -> Hashable:
+        return self._described(partial(snapshot, value, counters))
+
+    def _look_around(self) -> Hashable:
+        return self._described(partial(surroundings, self._own.builder))
+
+    def _described(self, describe: Callable[[], Hashable]) -> Hashable:
         try:
-            return snapshot(value, counters)
+            return describe()
         except InputError as error:
             raise self._refusal(str(error)) from None
         except RecursionError:
@@ -203,10 +238,10 @@ class Reader:
         return sum(move.weight // self._unit for move in moves)
 
     def _require_same_surroundings(self) -> None:
-        if not self.declares_state and surroundings(self._own.builder) != self._surroundings:
+        if not self._method and self._look_around() != self._surroundings:
             raise self._refusal(
                 "it changes something outside its object: a global, an attribute of its class or "
-                "a shared random generator. It must be deterministic, with all its state in self"
+                "a default argument. Keep all its state in self"
             )
 
     def _refusal(self, reason: str) -> InputError:

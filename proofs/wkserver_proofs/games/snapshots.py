@@ -5,6 +5,7 @@ import sys
 from collections.abc import Hashable, Iterator, Sequence
 from enum import Enum
 from fractions import Fraction
+from logging import Logger
 from pathlib import Path
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
 
@@ -15,6 +16,9 @@ from wkserver_proofs.games.counters import Counter, Tick
 
 _PLAIN = (type(None), bool, int, str, bytes, Fraction, range)
 _GENERATORS = (random.Random, np.random.Generator, np.random.RandomState)
+_CHANCE = {"random", "Random", "SystemRandom", "secrets", "urandom", "default_rng"}
+"""Code that has one of these names is taken to be randomized."""
+_BOOKKEEPING = ("__builtins__", "__loader__", "__spec__", "__slotnames__", "__warningregistry__")
 
 
 def snapshot(value: object, counters: Sequence[Counter]) -> Hashable:
@@ -31,7 +35,7 @@ def snapshot(value: object, counters: Sequence[Counter]) -> Hashable:
 
 
 def surroundings(builder: object) -> Hashable:
-    """What an algorithm's code can reach by name: class attributes, globals, `random`'s state."""
+    """What an algorithm's code can reach by name: class attributes, closures and globals."""
     return _WideWalk().describe(builder)
 
 
@@ -59,8 +63,8 @@ class _Walk:
 
     def parts(self, value: object) -> Iterator[object]:
         if isinstance(value, _GENERATORS):
-            raise InputError("it holds a random generator, so it is not deterministic")
-        if isinstance(value, type | ModuleType | Enum):
+            raise InputError("it has a random generator, so it is not deterministic")
+        if isinstance(value, type | ModuleType | Enum | Logger):
             yield id(value)
         elif isinstance(value, FunctionType):
             yield from (id(value.__code__), value.__defaults__, value.__kwdefaults__, vars(value))
@@ -76,41 +80,41 @@ class _Walk:
             yield from self.pickled(value)
 
     def pickled(self, value: object) -> Iterator[object]:
+        yield getattr(value, "__dict__", None)  # Its own recipe may leave something out.
         try:
             recipe = value.__reduce_ex__(4)
         except Exception:
-            raise InputError(f"it holds a {type(value).__name__}, which cannot be read") from None
+            recipe = (self.unreadable(value),)
         for part in recipe:
             yield tuple(part) if isinstance(part, Iterator) else part
-        yield getattr(value, "__dict__", None)  # Its own recipe may leave something out.
+
+    def unreadable(self, value: object) -> object:
+        raise InputError(f"it holds a {type(value).__name__}, which cannot be read")
 
 
 class _WideWalk(_Walk):
     """Also enters the classes, functions and modules that are not a library's."""
 
     def parts(self, value: object) -> Iterator[object]:
-        if value is random:
-            yield random.getstate()
-        elif value is np or value is np.random:
-            yield np.random.get_state()
-        elif isinstance(value, type | ModuleType) and _is_own(value):
+        if isinstance(value, type | ModuleType) and _is_own(value):
             yield from ((k, v) for k, v in vars(value).items() if k not in _BOOKKEEPING)
             yield getattr(value, "__bases__", ())
         elif isinstance(value, FunctionType) and _is_own(value):
+            names = list(_names(value.__code__))
+            reached = [value.__globals__.get(name) for name in names]
+            if _CHANCE.intersection(names) or any(part is random for part in reached):
+                raise InputError(
+                    f"{value.__qualname__} uses randomness, so it is not deterministic"
+                )
             yield from super().parts(value)
-            yield from (value.__globals__.get(name) for name in _names(value.__code__))
+            yield from reached
         elif isinstance(value, staticmethod | classmethod | property):
             yield value.fget if isinstance(value, property) else value.__func__
         else:
-            try:
-                yield from (
-                    self.pickled(value) if type(value) in _GENERATORS else super().parts(value)
-                )
-            except InputError:
-                yield id(value)
+            yield from super().parts(value)
 
-
-_BOOKKEEPING = ("__builtins__", "__loader__", "__spec__", "__slotnames__", "__warningregistry__")
+    def unreadable(self, value: object) -> object:
+        return id(value)
 
 
 def _is_own(value: type | ModuleType | FunctionType) -> bool:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wkserver.budget import Budget
+from wkserver.budget import Budget, OutOfTimeError
 from wkserver_proofs.checkers.game import Integers, Strategy
 from wkserver_proofs.games.board import Payments
 
@@ -37,13 +37,19 @@ def solve_game(successors: Integers, payments: Payments, budget: Budget) -> Solu
     strategy = None
     while ratio != math.inf:
         task = f"the ratio is at least {float(ratio):.4f}; states at rest"
-        potential, trap = _potential_or_trap(successors, _gains(payments, ratio), budget, task)
-        if trap is None:
-            return Solution(ratio, potential, strategy)
-        if successors.shape[1] == 1:
-            ratio, strategy = _worst_cycle(successors, payments, trap)
-        else:
-            ratio, strategy = _best_answer(successors, payments, trap, budget, task)
+        try:
+            potential, trap = _potential_or_trap(successors, _gains(payments, ratio), budget, task)
+            if trap is None:
+                return Solution(ratio, potential, strategy)
+            if successors.shape[1] == 1:
+                ratio, strategy = _worst_cycle(successors, payments, trap)
+            else:
+                ratio, strategy = _best_answer(successors, payments, trap, budget, task)
+        except OutOfTimeError as error:
+            raise OutOfTimeError(
+                f"{error}. The search had reached {ratio} from below, which is not checked, and "
+                "had no bound from above"
+            ) from None
     return Solution(ratio, None, strategy)
 
 
