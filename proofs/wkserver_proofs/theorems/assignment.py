@@ -23,9 +23,9 @@ from wkserver_proofs.logic import (
     sums,
     variables,
 )
+from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.logic.trusted.python_types import sort_of
 from wkserver_proofs.logic.trusted.reader import Loop, Run
-from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements.code import STAY, instance_object
 from wkserver_proofs.statements.intervals import all_fit, holds, in_class
 from wkserver_proofs.statements.model import INSTANCE, T, is_valid, placed

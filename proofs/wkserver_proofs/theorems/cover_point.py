@@ -32,10 +32,10 @@ from wkserver_proofs.logic import (
     variables,
     word,
 )
+from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.logic.trusted.python_types import sort_of
 from wkserver_proofs.logic.trusted.reader import Run
 from wkserver_proofs.logic.trusted.terms import Store, cast
-from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements.code import STAY, instance_object, point
 from wkserver_proofs.statements.intervals import all_fit, fits, holds, on_point, price, total_price
 from wkserver_proofs.statements.model import INSTANCE, T, is_valid, sigma

@@ -22,8 +22,8 @@ from wkserver_proofs.logic import (
     sums,
     variables,
 )
-from wkserver_proofs.logic.trusted.reader import Run
 from wkserver_proofs.logic.trusted.kernel import Meanings
+from wkserver_proofs.logic.trusted.reader import Run
 from wkserver_proofs.statements.code import instance_object, schedule_from
 from wkserver_proofs.statements.intervals import (
     all_fit,
