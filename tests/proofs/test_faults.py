@@ -12,9 +12,6 @@ from wkserver_proofs.evidence import Constant
 from wkserver_proofs.ledger import CLAIMS, Effort, Proof, Proved
 
 IN_SHARED_RULES = [
-    ("offline.rules", "divide(scale, 1 - gap)", "scale * (1 + gap)", "tradeoff"),
-    ("offline.rules", "divide(scale, gap * covered)", "scale / covered", "tradeoff"),
-    ("offline.rules", "1 - divide(scale, augmentation)", "scale / augmentation", "tradeoff"),
     ("online.rules", "divide(1, 2 * classes)", "1 / classes", "eq-18"),
     ("online.rules", "classes * count * 2", "classes * count", "eq-18"),
     ("online.rules", "1 - mass + delta", "1 - mass", "eq-19"),
@@ -31,10 +28,13 @@ IN_SHARED_RULES = [
     ("lower_bounds.rules", "return edges * weight * 2", "return edges * weight", "claim-2.1"),
     ("lower_bounds.rules", "return weight * weight", "return weight * weight * 3", "claim-2.2"),
     ("lower_bounds.rules", "divide(points, classes)", "points / (classes - 1)", "theorem-1.2"),
-    ("offline.rules", "divide(epsilon, 4 + 2 * epsilon)", "epsilon / 2", "theorem-1.3"),
     ("online.rules", "divide(1, 2 * classes)", "1 / (3 * classes)", "theorem-5.1"),
 ]
 ELSEWHERE = [
+    ("offline.rules", "divide(scale, 1 - gap)", "scale * (1 + gap)", "tradeoff"),
+    ("offline.rules", "divide(scale, gap * covered)", "scale / covered", "tradeoff"),
+    ("offline.rules", "1 - divide(scale, augmentation)", "scale / augmentation", "tradeoff"),
+    ("offline.rules", "divide(epsilon, 4 + 2 * epsilon)", "epsilon / 2", "theorem-1.3"),
     ("offline.rules", "scaled >= level + 1", "scaled > level + 1", "lemma-4.1"),
     ("offline.rules", "scaled >= level + 1", "scaled >= level + 2", "lemma-4.1"),
     ("offline.rules", "scaled <= level - gap", "scaled < level - gap", "lemma-4.1"),

@@ -15,7 +15,7 @@ from wkserver.fast.paging import belady
 from wkserver.optimum import optimum
 from wkserver_proofs import checkers
 from wkserver_proofs.claims.common import exact_relaxation
-from wkserver_proofs.ledger import CLAIMS, Claim, Effort, Proof
+from wkserver_proofs.ledger import CLAIMS, Claim, Effort, Proof, Proved
 from wkserver_proofs.optimality import OptimalityCheck, check_optimal
 
 FAULTS = []
@@ -287,7 +287,9 @@ def no_stale_relaxations():
 @pytest.mark.parametrize(("claim", "owner", "method", "corrupt"), FAULTS)
 def test_the_default_effort_notices(claim, owner, method, corrupt, monkeypatch):
     plant(monkeypatch, owner, method, corrupt)
-    runs = [evidence for evidence in CLAIMS[claim].evidence if not isinstance(evidence, Proof)]
+    runs = [
+        evidence for evidence in CLAIMS[claim].evidence if not isinstance(evidence, Proof | Proved)
+    ]
     runs.reverse()  # The listed cases come last, and are the quickest.
     reports = (Claim(claim, "", [run]).verify(Effort(shrink=False)) for run in runs)
     noticed = next((report for report in reports if report.surprising), None)

@@ -91,6 +91,19 @@ def nested_stays(draw: st.DrawFn) -> Stays:
     return Instance(servers, tuple(requests)), tuple(dict.fromkeys(stays))
 
 
+def scattered_stays() -> Iterator[Stays]:
+    """Many sets of stays of three classes, drawn from a fixed seed, that cover their requests."""
+    generator = random.Random(0)
+    servers = [Server(weight, start="a") for weight in (7, 4, 1)]
+    for _ in range(200):
+        instance = Instance.of(servers, generator.choices("abc", k=8))
+        stays = [Stay(0, point, 1, 9) for point in "abc"]
+        for point in generator.choices("abc", k=12):
+            begin, end = sorted(generator.sample(range(0 if point == "a" else 1, 10), 2))
+            stays.append(Stay(generator.randrange(3), point, begin, end))
+        yield instance, tuple(stays)
+
+
 def overflows() -> list[counterexamples.Overflow]:
     """Solutions so thinly spread that the printed parameters need too many servers."""
     return [

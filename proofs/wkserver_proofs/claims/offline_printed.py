@@ -8,13 +8,20 @@ import z3
 
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
-from wkserver.offline import Parameters, discretize, round_solution, rules
-from wkserver_proofs import checkers, counterexamples
+from wkserver.offline import Parameters, discretize, rounding_steps, rules
+from wkserver.steps import result_of
+from wkserver_proofs import counterexamples
 from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import exact_relaxation
+from wkserver_proofs.claims.hard_cases import Run
+from wkserver_proofs.claims.rounding import real_runs
+from wkserver_proofs.claims.stage_one import stage_one_data
 from wkserver_proofs.counterexamples import Overflow
-from wkserver_proofs.evidence import Counterexample, Proof
+from wkserver_proofs.evidence import Proof
+from wkserver_proofs.formal import Falsified
 from wkserver_proofs.kernel import Obligation
+from wkserver_proofs.logic import Data
+from wkserver_proofs.statements import rounding, stage_one
 
 _GAP_REPAIR = "Take the gap g = ε/(4 + 2ε) in place of ε/2"
 
@@ -23,45 +30,72 @@ def _one_request() -> FractionalSolution:
     return FractionalSolution.of(Instance.of("1@2,1@1", "a"), {(1, "a"): {1: 1}})
 
 
-def _closed_at_last_request() -> list[checkers.Violation]:
-    solution = _one_request()
-    stays = discretize(solution, Parameters.printed(2))
-    last = len(solution.instance.requests)
-    closed = [stay._replace(end=min(stay.end, last)) for stay in stays]
-    return checkers.check_covering(solution.instance, closed, 1)
+def _closed_at_last_request() -> Data:
+    run = _one_request(), Parameters.printed(2)
+    return stage_one_data(run, [stay._replace(end=1) for stay in discretize(*run)])
 
 
-def _capped_levels() -> Iterator[str]:
-    solution, p = _one_request(), Parameters.printed(2)
-    stays = discretize(solution, p, highest_level=2)
-    if checkers.check_sandwich(solution, stays, p.scale, p.gap):
-        yield f"x̃ = {p.scale}, but x̄ = {len(stays)}."
+def _capped_levels() -> Data:
+    run = _one_request(), Parameters.printed(2)
+    return stage_one_data(run, discretize(*run, highest_level=2))
 
 
-def _stage_one_overflows(stored: Callable[[], Overflow], optimal: bool) -> Iterator[str]:
-    """It must fail both with the printed cap on the levels and without."""
-    solution, e = stored()
-    instance, p, factor = solution.instance, Parameters.printed(2, e), (2 + e) * 2
-    runs = [discretize(solution, p, highest_level=cap) for cap in (2, None)]
-    faults = [checkers.check_packing(instance, stays, factor) for stays in runs]
-    if all(faults) and (not optimal or solution.cost == exact_relaxation(instance).cost):
+def _capped_figures() -> Iterator[str]:
+    parameters = Parameters.printed(2)
+    stays = discretize(_one_request(), parameters, highest_level=2)
+    yield f"x̃ = {parameters.scale}, but x̄ = {len(stays)}."
+
+
+def _printed_run(stored: Callable[[], Overflow]) -> Run:
+    solution, epsilon = stored()
+    return solution, Parameters.printed(2, epsilon)
+
+
+def _stage_one_overflows(
+    what: str, stored: Callable[[], Overflow], smallest: str, optimal: bool = False
+) -> Falsified:
+    """It fails even with the printed cap on the levels, which only takes intervals away."""
+
+    def data() -> Data:
+        run = _printed_run(stored)
+        return stage_one_data(run, discretize(*run, highest_level=2))
+
+    def figures() -> Iterator[str]:
+        run, (solution, epsilon) = _printed_run(stored), stored()
+        instance = solution.instance
+        assert not optimal or solution.cost == exact_relaxation(instance).cost, "it is not optimal"
         end = len(instance.requests)
-        capped, free = (sum(s.class_index == 1 and s.end > end for s in stays) for stays in runs)
-        yield (
-            f"At ε = {e}, Σ x̄ of the light class ends at {capped} with the levels capped at ℓ, and "
-            f"at {free} without. The bound is {factor * instance.counts[1]}."
+        capped, free = (
+            sum(stay.class_index == 1 and stay.end > end for stay in stays)
+            for stays in (discretize(*run, highest_level=2), discretize(*run))
         )
+        yield (
+            f"At ε = {epsilon}, Σ x̄ of the light class ends at {capped} with the levels capped at "
+            f"ℓ, and at {free} without. The bound is {(2 + epsilon) * 2 * instance.counts[1]}."
+        )
+
+    statement = partial(stage_one.lemma_4_2_iii, rules.printed_gap)
+    return Falsified(what, statement, data, smallest, lambda: stored().solution, figures)
 
 
 def _schedule_overflows(
-    stored: Callable[[], Overflow], bound: Callable[[Fraction], Fraction]
-) -> Iterator[str]:
-    solution, e = stored()
-    schedule = round_solution(solution, Parameters.printed(2, e)).schedule
-    check = checkers.check_schedule(solution.instance, schedule, augmentation=bound(e))
-    if any(violation.weight == 1 for violation in check.violations):
-        used, allowed = check.servers_used[Fraction(1)], bound(e) * solution.instance.counts[1]
-        yield f"At ε = {e} the schedule uses {used} light servers. The bound is {allowed}."
+    what: str, stored: Callable[[], Overflow], factor: Callable[[Fraction], Fraction]
+) -> Falsified:
+    def figures() -> Iterator[str]:
+        solution, epsilon = stored()
+        positions = result_of(rounding_steps(*_printed_run(stored)))
+        used, allowed = len(positions[1][-1]), factor(epsilon) * solution.instance.counts[1]
+        assert used > allowed, "the schedule keeps the bound"
+        yield f"At ε = {epsilon} the schedule uses {used} light servers. The bound is {allowed}."
+
+    return Falsified(
+        what,
+        partial(rounding.theorem_1_3, rules.printed_gap),
+        lambda: next(real_runs(_printed_run(stored))),
+        "Not shown to be the smallest. The solution is not an optimal one.",
+        lambda: stored().solution,
+        figures,
+    )
 
 
 def _three_points_never_overflow() -> Iterator[Obligation]:
@@ -94,8 +128,9 @@ CLAIMS = (
         "With the last interval closed at t = T, as [UP, T), every request is covered.",
         where="Algorithm 2, and the DOWN event of Section 4.1",
         evidence=[
-            Counterexample(
+            Falsified(
                 "one request, whose interval is [1, 1)",
+                stage_one.lemma_4_2_ii,
                 _closed_at_last_request,
                 "Smallest: it takes a request to miss one.",
                 _one_request,
@@ -113,11 +148,13 @@ CLAIMS = (
         "With levels h = 1, …, ℓ only, x̃ − 1 < x̄.",
         where="Lemma 4.1, with line 2.4 of Algorithm 2",
         evidence=[
-            Counterexample(
+            Falsified(
                 "ℓ = 2, ε = ½ and x = 1 on the one request",
+                stage_one.lemma_4_1,
                 _capped_levels,
                 "Smallest for the paper's ℓ ≥ 2: one request, and one server a class.",
                 _one_request,
+                _capped_figures,
             )
         ],
         counts_as=Standing("slip", "The proof of the lemma already argues about all levels."),
@@ -128,17 +165,16 @@ CLAIMS = (
         "With the gap ε/2, class j has at most (2 + ε)ℓk_j intervals at any time.",
         where="Lemma 4.2(iii). Its proof takes Σ x̃ ≤ k_j, without the scale.",
         evidence=[
-            Counterexample(
+            _stage_one_overflows(
                 "a feasible solution on 4 points, with ℓ = 2 and k = 1",
-                partial(_stage_one_overflows, counterexamples.smallest_overflow, optimal=False),
+                counterexamples.smallest_overflow,
                 "Smallest for ℓ = 2 and k = 1: three points never overflow.",
-                lambda: counterexamples.smallest_overflow().solution,
             ),
-            Counterexample(
+            _stage_one_overflows(
                 "an optimal solution on 16 points, with ℓ = 2 and k = 3",
-                partial(_stage_one_overflows, counterexamples.optimal_overflow, optimal=True),
+                counterexamples.optimal_overflow,
                 "Not shown to be the smallest among optimal solutions.",
-                lambda: counterexamples.optimal_overflow().solution,
+                optimal=True,
             ),
             Proof(
                 "that three points never overflow for ℓ = 2 and k = 1, for all ε",
@@ -156,19 +192,15 @@ CLAIMS = (
         "indeed (2 + ε)ℓk_j.",
         where="Section 4 (its first sentence, and Section 4.2), for Theorem 1.3",
         evidence=[
-            Counterexample(
+            _schedule_overflows(
                 "a feasible solution on 8 points, past 2(1 + ε)ℓk_j",
-                partial(_schedule_overflows, counterexamples.theorem_overflow, lambda e: 4 + 4 * e),
-                "Not shown to be the smallest. The solution is not an optimal one.",
-                lambda: counterexamples.theorem_overflow().solution,
+                counterexamples.theorem_overflow,
+                lambda epsilon: 2 * (1 + epsilon) * 2,
             ),
-            Counterexample(
+            _schedule_overflows(
                 "a feasible solution on 11 points, past (2 + ε)ℓk_j at the default ε",
-                partial(
-                    _schedule_overflows, counterexamples.schedule_overflow, lambda e: 4 + 2 * e
-                ),
-                "Not shown to be the smallest. The solution is not an optimal one.",
-                lambda: counterexamples.schedule_overflow().solution,
+                counterexamples.schedule_overflow,
+                lambda epsilon: (2 + epsilon) * 2,
             ),
             Proof(
                 "that the printed gap does keep within 2(1 + ε)ℓk_j for ε ≤ ½",

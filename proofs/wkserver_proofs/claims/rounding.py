@@ -1,178 +1,145 @@
-"""Theorem 1.3, and the trade-off behind it."""
+"""Theorem 1.3, and the trade-off behind it, with all their evidence."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-import z3
+from hypothesis import strategies as st
 
-from wkserver.algorithms import compare
+from wkserver.algorithms import solve
+from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
-from wkserver.offline import Parameters, round_solution, rules, schedule_stays
+from wkserver.offline import (
+    Parameters,
+    assignment_steps,
+    round_solution,
+    rounding_steps,
+    schedule_stays,
+    stage_one_steps,
+    stage_two_steps,
+)
+from wkserver.positions import Positions, schedule_of
+from wkserver.steps import result_of
 from wkserver_proofs import strategies
-from wkserver_proofs.answers import Bound
-from wkserver_proofs.checkers import check_result, check_schedule
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims import stage_two
-from wkserver_proofs.claims.common import ALL_SIZES, exact_relaxation, together
+from wkserver_proofs.claims.common import ALL_SIZES, exact_relaxation
 from wkserver_proofs.claims.hard_cases import (
     Run,
+    Stays,
     crowded_instances,
-    nested_stays,
     overflows,
+    scattered_stays,
 )
-from wkserver_proofs.claims.offline_runs import keeps_every_stay, keeps_theorem_1_3
-from wkserver_proofs.claims.relaxation import relaxation_steps
-from wkserver_proofs.claims.stage_one import ALL_PARAMETERS, RUNS, RUNS_DRAWN, SOLUTIONS
-from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Listed, Proof, Supporting, Tested
-from wkserver_proofs.kernel import Obligation
-
-
-def tradeoff_steps() -> Iterator[Obligation]:
-    """From the lemmas to the two bounds."""
-    s, g, d, ell, c, eta = z3.Reals("s g d ell c eta")
-    solution, intervals, schedule = z3.Reals("solution intervals schedule")
-    yield Obligation(
-        "ȳ/d is a fractional cover, so the schedule costs at most s/(g·d) times the solution",
-        [g > 0, d >= 1, g * intervals <= s * solution, schedule <= intervals / d],
-        schedule <= rules.cost_factor(s, g, d) * solution,
-    )
-    used, busy, bound = z3.Reals("used busy bound")
-    yield Obligation(
-        "one more interval: a server is placed only if all are busy, so they stay under the bound",
-        [used < bound, busy <= used, busy + 1 < bound],
-        z3.If(busy == used, used + 1, used) < bound,
-    )
-    yield Obligation(
-        "the servers placed at the start are under the bound",
-        [g > 0, g < 1, s >= 1, c >= 1, used <= c],
-        used < rules.server_factor(s, g) * c,
-    )
-    widest = rules.widest_gap(s, c)
-    yield Obligation(
-        "for any augmentation C > s, the gap 1 − s/C is allowed, and uses just C",
-        [s >= 1, c > s],
-        (widest > 0) & (widest < 1) & (rules.server_factor(s, widest) == c),
-    )
-    yield Obligation(
-        "s = (1 + η)ℓ and g = η give (1 + η)ℓ/(1 − η) and (1 + η)/η², as d > s − ℓ",
-        [ell >= 1, eta > 0, eta < 1, s == (1 + eta) * ell, d > s - ell],
-        (rules.server_factor(s, eta) == (1 + eta) * ell / (1 - eta))
-        & (rules.cost_factor(s, eta, d) <= (1 + eta) / (eta * eta)),
-    )
-
-
-def theorem_steps() -> Iterator[Obligation]:
-    """The repaired parameters in the trade-off."""
-    e, ell, d = z3.Reals("epsilon ell d")
-    s, g = rules.paper_scale(e, ell), rules.repaired_gap(e)
-    given = [ell >= 1, e > 0, e < 1, d > ell]
-    yield Obligation(
-        "the servers are within 2(1 + ε)ℓk", given, rules.server_factor(s, g) <= 2 * (1 + e) * ell
-    )
-    yield Obligation(
-        "the cost factor is at most (4 + ε)(2 + ε)/ε, which is under 15/ε",
-        given,
-        (rules.cost_factor(s, g, d) <= (4 + e) * (2 + e) / e) & ((4 + e) * (2 + e) < 15),
-    )
-
-
-_TRADEOFF = together(
-    stage_two.cover_steps,
-    tradeoff_steps,
+from wkserver_proofs.claims.runs import Numbering, positions_of
+from wkserver_proofs.claims.stage_one import (
+    ALL_PARAMETERS,
+    RUNS,
+    RUNS_DRAWN,
+    SOLUTIONS,
+    parameter_data,
+    small_run,
 )
-_TRADEOFF_JOINED = (
-    "the inductions of lemma-4.1, lemma-4.2-i to -iii and interval-cover. Stage II keeps a subset "
-    "of the intervals, and each that begins after time 0 takes at most one move."
-)
+from wkserver_proofs.evidence import Constant, Listed, Supporting, Tested
+from wkserver_proofs.formal import Proved, evaluates
+from wkserver_proofs.logic import Data, Evaluator
+from wkserver_proofs.statements import model, stage_one
+from wkserver_proofs.statements import rounding as statements
+from wkserver_proofs.theorems import rounding as theorems
+
+_ForEpsilon = tuple[FractionalSolution, Fraction]
 
 
-def _keeps_bounds(run: Run, servers: Fraction, ratio: Fraction) -> Iterator[object]:
-    solution, schedule = run[0], round_solution(*run).schedule
-    yield from check_schedule(
-        solution.instance, schedule, augmentation=servers, method="replay"
-    ).violations
-    yield Bound(schedule.cost, ratio * solution.cost, "the cost")
+def rounding_data(run: Run, positions: Sequence[Positions]) -> Data:
+    """The data of a run of the rounding that has returned these positions."""
+    solution, parameters = run
+    numbering = Numbering(solution.instance)
+    result = numbering.of_result(statements.rounding(), positions)
+    return numbering.of_solution(solution) | parameter_data(parameters) | result
 
 
-def _tradeoff(run: Run) -> Iterator[object]:
-    s, g, ell = run[1].scale, run[1].gap, run[1].classes
-    return _keeps_bounds(run, s / (1 - g), s / (g * (math.floor(s - ell) + 1)))
+def real_runs(run: Run) -> Iterator[Data]:
+    """The plain rounding, and its tuned twin too if that gives other positions."""
+    plain = result_of(rounding_steps(*run))
+    yield rounding_data(run, plain)
+    tuned = positions_of(run[0].instance, round_solution(*run).schedule)
+    if tuned != plain:
+        yield rounding_data(run, tuned)
 
 
-def _theorem(instance: Instance) -> Iterator[object]:
-    ell, solution = len(instance.classes), exact_relaxation(instance).solution
-    for e in (Fraction(1, 10), Fraction(9, 10)):
-        run = solution, Parameters.repaired(ell, e)
-        yield from _keeps_bounds(run, (2 + e) * ell, (4 + e) * (2 + e) / e)
+def _through_solve(case: _ForEpsilon) -> Data:
+    """The run of `solve`, with the ε that was asked for."""
+    solution, epsilon = case
+    instance = solution.instance
+    schedule = solve(instance, "rounding", epsilon=epsilon, fractional=solution).schedule
+    assert schedule is not None, "solve gives no schedule"
+    parameters = Parameters.repaired(len(instance.classes), epsilon)
+    data = rounding_data((solution, parameters), positions_of(instance, schedule))
+    return data | {stage_one.epsilon: epsilon}
 
 
-def _all_feasible(instance: Instance) -> Iterator[object]:
-    results, left_out = compare(instance)
-    yield from (f"{name} did not run: {reason}" for name, reason in left_out.items())
-    for result in results:
-        if result.schedule is not None:
-            check = check_schedule(
-                instance,
-                result.schedule,
-                augmentation=result.augmentation,
-                stated_cost=result.cost,
-                method="replay",
-            )
-            yield from (f"{result.algorithm}, {violation}" for violation in check.violations)
+def _twins_assign_alike(case: Stays) -> bool:
+    return schedule_stays(*case) == schedule_of(case[0], result_of(assignment_steps(*case)))
 
 
-def _all_check_out(instance: Instance) -> Iterator[str]:
-    """By Z3, and with all else that a result states."""
-    for result in compare(instance).results:
-        yield from (f"{result.algorithm}, {v}" for v in check_result(instance, result).violations)
+def _optimal(instance: Instance) -> FractionalSolution:
+    return exact_relaxation(instance).solution
 
 
+def _states_the_proved_factors(parameters: Parameters) -> bool:
+    evaluator = Evaluator(parameter_data(parameters) | {model.ell: parameters.classes})
+    proved = map(evaluator.number, (statements.SERVER_FACTOR, statements.COST_FACTOR))
+    return (parameters.server_factor, parameters.cost_factor) == tuple(proved)
+
+
+def _best_uses_its_augmentation(augmentation: int) -> bool:
+    return Parameters.best(2, augmentation).server_factor == augmentation
+
+
+def _solve_states_the_theorem(epsilon: Fraction) -> bool:
+    result = solve(Instance.of("1@2,1@1", "abc"), "rounding", epsilon=epsilon)
+    assert result.guarantee is not None, "solve states no guarantee"
+    promised = (4 + epsilon) * (2 + epsilon) / epsilon
+    return result.augmentation == (2 + epsilon) * 2 and result.guarantee.ratio <= promised
+
+
+_CODE = (rounding_steps, stage_one_steps, stage_two_steps, assignment_steps)
+_THEOREM_HOLDS = evaluates(statements.theorem_1_3, _through_solve)
 CLAIMS = (
     Claim(
-        "feasibility",
-        "Every algorithm's schedule serves every request, within the servers and at the cost that "
-        "it states.",
-        where="Theorems 1.3 and 1.4 take this for granted.",
-        code=[compare],
-        evidence=[
-            Bounded(
-                lambda size: small_scope(size - 1),
-                lambda size: small_instances(size - 1),
-                _all_feasible,
-            ),
-            Tested(
-                "crowded instances",
-                crowded_instances(14, weights=strategies.extreme_weights()),
-                _all_feasible,
-                share=1 / 4,
-            ),
-            Tested(
-                "crowded instances, with every check of a result",
-                crowded_instances(10, max_count=1),
-                _all_check_out,
-                share=1 / 25,
-            ),
-        ],
-    ),
-    Claim(
         "tradeoff",
-        "For any s ≥ ℓ and 0 < g < 1, with d = ⌊s − ℓ⌋ + 1, the rounding uses fewer than "
-        "s·k_j/(1 − g) servers of class j, and costs at most s/(g·d) times any fractional "
-        "solution with x ≤ 1. So any augmentation (1 + ε)ℓ gives a ratio that depends on ε alone.",
+        "For any s ≥ ℓ and 0 < g < 1, the rounding gives a schedule with fewer than s·k_j/(1 − g) "
+        "servers of class j, which costs at most s/(g·d) times the fractional solution. So any "
+        "augmentation above ℓ gives a ratio that does not depend on ℓ.",
         where="Beyond the paper: the argument of Section 4, with its parameters left free",
         depends_on=["lemma-4.2-i", "lemma-4.2-ii", "lemma-4.2-iii", "interval-cover"],
-        code=[round_solution, schedule_stays],
+        code=_CODE,
         evidence=[
-            Proof(ALL_PARAMETERS, _TRADEOFF, joined=_TRADEOFF_JOINED),
-            Tested(RUNS_DRAWN, RUNS, _tradeoff, share=1 / 3),
+            Proved(
+                statements.tradeoff,
+                theorems.tradeoff,
+                lambda: next(real_runs(small_run())),
+                ALL_PARAMETERS,
+            ),
+            Tested(RUNS_DRAWN, RUNS, evaluates(statements.tradeoff, real_runs), share=1 / 4),
+            Supporting(
+                Listed(
+                    "sets of intervals that the twins assign alike",
+                    scattered_stays,
+                    _twins_assign_alike,
+                )
+            ),
             Supporting(
                 Tested(
-                    "sets of nested stays, given to servers",
-                    nested_stays(),
-                    keeps_every_stay,
-                    share=1 / 2,
+                    "parameters, whose stated factors are these",
+                    st.integers(1, 4).flatmap(strategies.parameters),
+                    _states_the_proved_factors,
+                    share=1 / 4,
+                )
+            ),
+            Supporting(
+                Listed(
+                    "augmentations, for which the best parameters use just that many servers",
+                    lambda: range(3, 9),
+                    _best_uses_its_augmentation,
                 )
             ),
             Constant("Neither factor is known to be tight for the schedule."),
@@ -180,30 +147,32 @@ CLAIMS = (
     ),
     Claim(
         "theorem-1.3",
-        "With the repaired gap, rounding an optimal solution uses at most (2 + ε)ℓk_j ≤ "
-        "2(1 + ε)ℓk_j servers of class j, and costs at most (4 + ε)(2 + ε)/ε times LP ≤ OPT.",
-        where="Theorem 1.3, except for its running time",
+        "With the repaired gap, rounding any solution of (LP) gives a schedule with at most "
+        "2(1 + ε)ℓk_j servers of class j, which costs at most (4 + ε)(2 + ε)/ε times that "
+        "solution. The paper has O(1/ε) for this factor. It rounds an optimal solution, which "
+        "costs at most the optimum by the claim relaxation. Its running time is not proved.",
+        where="Theorem 1.3",
         depends_on=["tradeoff", "relaxation"],
-        code=[round_solution, Parameters.repaired],
+        code=[*_CODE, Parameters.repaired],
         evidence=[
-            Proof(
-                f"{ALL_SIZES}, all ε",
-                together(_TRADEOFF, relaxation_steps, theorem_steps),
-                joined=f"the sums of relaxation, and {_TRADEOFF_JOINED}",
+            Proved(
+                statements.theorem_1_3,
+                theorems.theorem_1_3,
+                lambda: next(real_runs(small_run())),
+                f"{ALL_SIZES}, all 0 < ε < 1",
             ),
-            Bounded(
-                lambda size: f"ε = 1/10 and 9/10; {small_scope(size)}", small_instances, _theorem
+            Tested(
+                "solutions, optimal or not, through solve",
+                st.tuples(SOLUTIONS | crowded_instances(10).map(_optimal), strategies.epsilons()),
+                _THEOREM_HOLDS,
+                share=1 / 4,
             ),
-            Supporting(
-                Tested(
-                    "fractional solutions, through solve", SOLUTIONS, keeps_theorem_1_3, share=1 / 5
-                )
-            ),
+            Listed("solutions that overflow the printed gap", overflows, _THEOREM_HOLDS),
             Supporting(
                 Listed(
-                    "solutions that overflow the printed gap",
-                    lambda: [overflow.solution for overflow in overflows()],
-                    keeps_theorem_1_3,
+                    "values of ε, for which solve states these bounds",
+                    lambda: [Fraction(1, 10), Fraction(1, 2), Fraction(9, 10)],
+                    _solve_states_the_theorem,
                 )
             ),
             Constant("The cost factor is not tight, as d > ℓ. The servers' is not known to be."),

@@ -8,16 +8,17 @@ from hypothesis import strategies as st
 
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
-from wkserver.offline import Parameters, Stay, discretize, scale_round, stage_one_steps
+from wkserver.offline import Parameters, Stay, discretize, rules, scale_round, stage_one_steps
 from wkserver.offline.fast.stage_one import settle
 from wkserver.steps import result_of
 from wkserver_proofs import checkers, strategies
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims.hard_cases import Run, crowded_instances, hard_runs, overflows
 from wkserver_proofs.claims.runs import Numbering
+from wkserver_proofs.counterexamples import Overflow
 from wkserver_proofs.evidence import Constant, Evidence, Listed, Supporting, Tested
 from wkserver_proofs.formal import Proved, evaluates
-from wkserver_proofs.logic import Data, Statement, Theorem
+from wkserver_proofs.logic import Data, Evaluator, Statement, Theorem
 from wkserver_proofs.statements import stage_one as statements
 from wkserver_proofs.theorems import stage_one as theorems
 
@@ -67,9 +68,13 @@ def _twins_agree(run: Run) -> bool:
     return Counter(result_of(stage_one_steps(*run))) == Counter(discretize(*run))
 
 
-def _overflowing_runs() -> Iterator[Run]:
-    for solution, epsilon in overflows():
-        yield solution, Parameters.repaired(len(solution.instance.classes), epsilon)
+def _repaired_run(overflow: Overflow) -> Data:
+    """The run with `Parameters.repaired`, which must be the statement's s and g for that ε."""
+    solution, epsilon = overflow
+    run = solution, Parameters.repaired(len(solution.instance.classes), epsilon)
+    data = stage_one_data(run, discretize(*run)) | {statements.epsilon: epsilon}
+    assert Evaluator(data).holds(statements.chosen_for_epsilon(rules.repaired_gap))
+    return data
 
 
 def _evidence(statement: Callable[[], Statement], proof: Callable[[], Theorem]) -> list[Evidence]:
@@ -156,8 +161,8 @@ CLAIMS = (
             *_evidence(statements.lemma_4_2_iii, theorems.lemma_4_2_iii),
             Listed(
                 "solutions that overflow the printed gap",
-                _overflowing_runs,
-                evaluates(statements.lemma_4_2_iii, _real_runs),
+                overflows,
+                evaluates(statements.lemma_4_2_iii, _repaired_run),
             ),
             Constant("s/(1 − g) is tight to 2% for ℓ = 1, ε = ½ and k = 100.", _packing_is_tight),
         ],

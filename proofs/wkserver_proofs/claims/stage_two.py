@@ -1,109 +1,94 @@
-"""Section 4.2: Stage II, the weighted interval cover."""
+"""Section 4.2: Stage II, the weighted interval cover, with all its evidence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations
 
-import z3
-
-from wkserver.instance import Instance, Server
-from wkserver.offline import Stay, cover, round_solution
-from wkserver_proofs.answers import Bound
+from wkserver.instance import Instance
+from wkserver.offline import Stay, cover, cover_point, discretize, stage_two_steps
+from wkserver.offline.stays import price
+from wkserver.steps import result_of
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims.hard_cases import Run, nested_stays
-from wkserver_proofs.claims.offline_runs import is_the_cheapest_cover
-from wkserver_proofs.claims.stage_one import RUNS, RUNS_DRAWN
-from wkserver_proofs.evidence import Bounded, Proof, Tested
-from wkserver_proofs.kernel import Obligation
-
-_COVER_JOINED = (
-    "induction over a point's requests, from all zeros. An interval's *offer* is its price plus "
-    "the best cover of the requests before it; `best` is the least offer among the intervals that "
-    "hold the request, and so the cost of an actual cover. That the code's heap finds this minimum "
-    "is bounded evidence only."
-)
+from wkserver_proofs.claims.hard_cases import Run, Stays, nested_stays, scattered_stays
+from wkserver_proofs.claims.runs import Numbering
+from wkserver_proofs.claims.stage_one import RUNS, RUNS_DRAWN, small_run
+from wkserver_proofs.evidence import Listed, Supporting, Tested
+from wkserver_proofs.formal import Proved, evaluates
+from wkserver_proofs.logic import Data
+from wkserver_proofs.logic.evaluator import value_of
+from wkserver_proofs.statements import stage_two as statements
+from wkserver_proofs.theorems import stage_two as theorems
 
 
-def cover_steps() -> Iterator[Obligation]:
-    """Stage II's recurrence costs no more than any fractional cover y."""
-    best, new, price, offer, mass, offers, y = z3.Reals("best new price offer mass offers y")
-    yield Obligation(
-        "the best cover never gets cheaper: its last interval is new, or made an offer before",
-        [price >= 0, (new == best + price) | (new == offer) & (offer >= best)],
-        new >= best,
-    )
-    yield Obligation(
-        "one more interval that holds the request: Σ y·offer ≥ best·Σ y",
-        [y >= 0, offer >= best, offers >= best * mass],
-        offers + y * offer >= best * (mass + y),
-    )
-    paid, ended, ended_offers, begun, begun_cost = z3.Reals(
-        "paid ended ended_offers begun begun_cost"
-    )
-    mass_now = mass - ended + begun
-    offers_now = offers - ended_offers + begun_cost + begun * best
-    yield Obligation(
-        "one more request: y has paid `best`, and what its open intervals offer above that",
-        [
-            paid >= best + offers - best * mass,
-            ended_offers >= best * ended,
-            new >= best,
-            mass_now >= 1,
-        ],
-        paid + begun_cost >= new + offers_now - new * mass_now,
-    )
-    yield Obligation(
-        "at the end, best ≤ the cost of y",
-        [paid >= best + offers - best * mass, offers >= best * mass],
-        best <= paid,
-    )
+def _real_runs(instance: Instance, stays: Sequence[Stay], y: Sequence[Fraction]) -> Iterator[Data]:
+    """The plain Stage II, and its tuned twin too if that chooses other intervals."""
+    numbering = Numbering(instance, (stay.point for stay in stays))
+    offered = value_of(stays, statements.offered.sort, numbering.number_of)
+    data = numbering.of_instance()
+    data |= {statements.offered: offered, statements.y: y.__getitem__}
+    plain = tuple(result_of(stage_two_steps(instance, stays)))
+    for chosen in dict.fromkeys([plain, cover(instance, stays)]):
+        yield data | numbering.of_result(statements.stage_two(), chosen)
 
 
-def _interval_sets(size: int) -> Iterator[tuple[Instance, tuple[Stay, ...]]]:
-    length = 3 + size
-    instance = Instance.of([Server(5, start="a"), Server(3), Server(1)], "a" * length)
-    spans = combinations(range(length + 2), 2)
-    stays = [Stay(j, "a", *span) for span, j in product(spans, (0, 1, 2)) if span[0] or j == 0]
-    return ((instance, some) for n in range(4) for some in combinations(stays, n))
+def _against_stage_one(run: Run) -> Iterator[Data]:
+    """y is 1/d of each interval of Stage I, as in the paper."""
+    solution, parameters = run
+    stays = discretize(*run)
+    return _real_runs(solution.instance, stays, [1 / parameters.coverage] * len(stays))
 
 
-def _cover_is_within_stage_one(run: Run) -> Bound:
-    rounding, weights = round_solution(*run), run[0].instance.weights
-    chosen, offered = (
-        sum((weights[stay.class_index] for stay in stays if stay.begin), Fraction(0))
-        for stays in (rounding.chosen, rounding.stays)
-    )
-    return Bound(chosen, offered / run[1].coverage, "the cover, against ȳ/d")
+def _against_the_cheapest(case: Stays) -> Iterator[Data]:
+    """y is the cheapest of all sets of intervals that cover the requests."""
+    instance, stays = case
+    cheapest: set[Stay] = set()
+    for point in instance.points:
+        own = [stay for stay in stays if stay.point == point]
+        subsets = (some for size in range(len(own) + 1) for some in combinations(own, size))
+        covers = (some for some in subsets if _covers(instance, point, some))
+        cheapest.update(min(covers, key=lambda some: sum(price(instance, s) for s in some)))
+    return _real_runs(instance, stays, [Fraction(stay in cheapest) for stay in stays])
+
+
+def _twins_agree(case: Stays) -> bool:
+    return cover(*case) == tuple(result_of(stage_two_steps(*case)))
+
+
+def _covers(instance: Instance, point: str, stays: Sequence[Stay]) -> bool:
+    times = (t for t, request in enumerate(instance.requests, start=1) if request == point)
+    return all(any(stay.begin <= t < stay.end for stay in stays) for t in times)
 
 
 CLAIMS = (
     Claim(
         "interval-cover",
-        "On each point, Stage II's recurrence gives an integral cover that costs no more than any "
-        "fractional cover.",
+        "Stage II chooses intervals that cover every request, and cost no more than any fractional "
+        "cover. The paper solves each (LP_v) and cites total unimodularity; this is about a "
+        "dynamic program for it.",
         where="Section 4.2, (LP_v)",
-        code=[cover],
+        code=[cover_point, stage_two_steps],
         evidence=[
-            Proof(
-                "the recurrence, for all intervals, requests and prices",
-                cover_steps,
-                joined=_COVER_JOINED,
-            ),
-            Bounded(
-                lambda size: (
-                    f"every set of up to 3 intervals of three weights over {3 + size} "
-                    "requests, against all its subsets"
-                ),
-                _interval_sets,
-                is_the_cheapest_cover,
+            Proved(
+                statements.interval_cover,
+                theorems.interval_cover,
+                lambda: next(_against_stage_one(small_run())),
+                "all instances, intervals and fractional covers",
             ),
             Tested(
-                "sets of nested stays of three classes",
+                "sets of nested intervals, against the cheapest of all their subsets",
                 nested_stays(),
-                is_the_cheapest_cover,
-                share=1 / 2,
+                evaluates(statements.interval_cover, _against_the_cheapest),
+                share=1 / 4,
             ),
-            Tested(RUNS_DRAWN, RUNS, _cover_is_within_stage_one, share=1 / 5),
+            Tested(
+                f"{RUNS_DRAWN}, against 1/d of Stage I's intervals",
+                RUNS,
+                evaluates(statements.interval_cover, _against_stage_one),
+                share=1 / 10,
+            ),
+            Supporting(
+                Listed("sets of intervals on which the twins agree", scattered_stays, _twins_agree)
+            ),
         ],
     ),
 )

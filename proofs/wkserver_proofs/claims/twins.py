@@ -16,10 +16,8 @@ from wkserver_proofs.claims.common import exact_optimum
 from wkserver_proofs.claims.flow import record
 from wkserver_proofs.claims.hard_cases import (
     Run,
-    Stays,
     crowded_instances,
     long_cycles,
-    nested_stays,
 )
 from wkserver_proofs.claims.stage_one import RUNS, RUNS_DRAWN
 from wkserver_proofs.evidence import Listed, Tested
@@ -33,15 +31,6 @@ def _round_alike(run: Run) -> Iterator[str]:
     scaled = schedule_of(solution.instance, result_of(offline.scaling_steps(solution)))
     if scaled.cost != offline.scale_solution(solution).cost:
         yield "the plain and the tuned scaling cost different amounts"
-
-
-def _treat_stays_alike(case: Stays) -> Iterator[str]:
-    instance, _ = case
-    if tuple(result_of(offline.stage_two_steps(*case))) != offline.cover(*case):
-        yield "the plain and the tuned Stage II choose different stays"
-    assigned = schedule_of(instance, result_of(offline.assignment_steps(*case)))
-    if assigned != offline.schedule_stays(*case):
-        yield "the plain and the tuned assignment give different schedules"
 
 
 def _find_one_optimum(instance: Instance) -> object:
@@ -80,7 +69,6 @@ CLAIMS = (
         ],
         evidence=[
             Tested(RUNS_DRAWN, RUNS, _round_alike, share=1 / 5),
-            Tested("sets of nested stays", nested_stays(), _treat_stays_alike, share=1 / 2),
             Tested("crowded instances", crowded_instances(10), _find_one_optimum, share=1 / 5),
             Listed("long cycles", long_cycles, _flow_alike, floats=True),
         ],

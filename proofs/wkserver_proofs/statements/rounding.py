@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from wkserver.offline import rounding_steps, rules
-from wkserver_proofs.logic import All, And, Statement, Term
+from wkserver_proofs.logic import All, And, Implies, Statement, Term
 from wkserver_proofs.statements.code import Call, call, schedule_from
 from wkserver_proofs.statements.model import (
     INSTANCE,
@@ -27,6 +27,9 @@ from wkserver_proofs.statements.stage_one import (
     s,
 )
 
+SERVER_FACTOR = s / (1 - g)
+COST_FACTOR = s / (g * coverage())
+
 
 def rounding() -> Call:
     """Stage I, Stage II and the assignment to servers, and the positions that they return."""
@@ -42,8 +45,9 @@ def tradeoff() -> Statement:
         then=And(
             returns,
             is_schedule(INSTANCE, f),
-            All(INSTANCE.classes, lambda j: f.servers(j) < s / (1 - g) * k(j)),
-            cost(INSTANCE, f) <= s / (g * coverage()) * lp_cost(INSTANCE, x),
+            All(INSTANCE.classes, lambda j: f.servers(j) < SERVER_FACTOR * k(j)),
+            cost(INSTANCE, f) <= COST_FACTOR * lp_cost(INSTANCE, x),
+            Implies(s == (1 + g) * ell, (1 + g) / (g * g) >= COST_FACTOR),
         ),
     )
 

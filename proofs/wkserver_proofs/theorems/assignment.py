@@ -29,15 +29,9 @@ from wkserver_proofs.logic.trusted.reader import Loop, Run
 from wkserver_proofs.statements.code import STAY, instance_object
 from wkserver_proofs.statements.intervals import all_fit, holds, in_class
 from wkserver_proofs.statements.model import INSTANCE, T, is_valid, placed
+from wkserver_proofs.statements.rows import changes, differences, has, on_points
 from wkserver_proofs.statements.stage_two import offered as stays
-from wkserver_proofs.theorems.positions import (
-    changes,
-    differences,
-    has,
-    is_the_start,
-    on_points,
-    rows_fit,
-)
+from wkserver_proofs.theorems.positions import is_the_start, rows_fit
 
 j, most, now, kept = variables("j most now kept", INT)
 """The class, a bound on its intervals at one time, a time, and the place of any one interval."""

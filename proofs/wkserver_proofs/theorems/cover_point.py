@@ -200,7 +200,7 @@ def _is_good(u: Operand) -> Term:
 
 @lemma
 def an_interval_extends_a_good_entry(proof: Argument) -> None:
-    """An interval that holds the request now is not yet in the entry for the time when it begins."""
+    """An interval that holds the request is not in the entry for the time when it begins."""
     stay = offered[_last]
     old, new = table(stay.begin).stays, table(now + 1).stays
     is_offered = And(indices(offered).has(_last), fits(stay), _is_offered_for(_last, now))

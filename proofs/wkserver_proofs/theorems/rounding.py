@@ -56,6 +56,10 @@ def tradeoff(proof: Argument) -> None:
     given = [coverage() * paid <= total_price(stays), total_price(stays) <= s / g * solution]
     bound = paid <= s / (g * coverage()) * solution
     proof.algebra("Divide by d.", bound, [*given, coverage() >= 1, g > 0])
+    with proof.suppose(s == (1 + g) * ell):
+        given = [s == (1 + g) * ell, coverage() > s - ell, ell >= 1, g > 0]
+        is_free_of_ell = (1 + g) / (g * g) >= statements.COST_FACTOR
+        proof.algebra("For this scale, d is more than g·ℓ.", is_free_of_ell, given)
 
 
 @lemma

@@ -44,16 +44,11 @@ from wkserver_proofs.statements.model import (
     placed,
     sigma,
 )
+from wkserver_proofs.statements.rows import changes, has
 from wkserver_proofs.statements.stage_two import offered, stage_two, y
 from wkserver_proofs.theorems import assignment, cover_point
 from wkserver_proofs.theorems.assignment import one_class, paid_for
-from wkserver_proofs.theorems.positions import (
-    changes,
-    has,
-    positions,
-    rows_fit,
-    rows_make_a_schedule,
-)
+from wkserver_proofs.theorems.positions import positions, rows_fit, rows_make_a_schedule
 from wkserver_proofs.theorems.stage_two import all_points_are_covered, fitting_stays_pass
 
 (d,) = variables("d", INT)
