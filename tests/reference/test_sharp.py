@@ -68,9 +68,10 @@ def test_the_explanation_loads_what_it_needs_and_ends_with_the_schedule(solution
 
 
 def test_names_that_look_like_copies_stay_apart():
-    instance = Instance.of("1@1", ["a", "a#1", "a#1#1", ""])
+    instance = Instance.of("1@1", ["a", "a#2", "a##2", ""])
     names = [copy.name for copy in make_copies(instance, 11).listed]
     assert len(set(names)) == 44
+    assert tuple(names[:4]) == instance.points
 
 
 @pytest.mark.parametrize(

@@ -8,17 +8,20 @@ from hypothesis import strategies as st
 from wkserver import powers, result_of, schedule_of
 from wkserver.algorithms import compare
 from wkserver.fractional import FractionalSolution
-from wkserver.instance import Instance
 from wkserver.lower_bounds import gap_family
 from wkserver.offline import make_copies, round_sharply, sharp_steps
+from wkserver.offline.sharp import offer_stays
 from wkserver_proofs import strategies
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import check_copies, check_schedule
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims.common import exact_relaxation
-from wkserver_proofs.claims.hard_cases import long_cycles
-from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Listed, Supporting, Tested, Witness
+from wkserver_proofs.claims.runs import Numbering, positions_of
+from wkserver_proofs.claims.stage_one import small_run
+from wkserver_proofs.evidence import Constant, Supporting, Tested, Witness
+from wkserver_proofs.formal import Proved, evaluates
+from wkserver_proofs.logic import Data
+from wkserver_proofs.statements import sharp as statements
+from wkserver_proofs.theorems.sharp.rounding import sharp_rounding
 
 _Run = tuple[FractionalSolution, int]
 """x, and C − ℓ."""
@@ -32,32 +35,42 @@ _MERGING = strategies.fractional_solutions(
 )
 
 
-def _keeps_bounds(run: _Run) -> Iterator[object]:
-    solution, extra = run
-    c = len(solution.instance.classes) + extra
-    schedule = round_sharply(solution, c).schedule
-    yield check_schedule(solution.instance, schedule, augmentation=c, method="replay")
-    yield Bound(schedule.cost, Fraction(c, extra + 1) * solution.cost, "the cost")
-
-
-def _rounds_the_optimal_solution(instance: Instance) -> Iterator[object]:
-    for extra in (0, 1):
-        yield from _keeps_bounds((exact_relaxation(instance).solution, extra))
-
-
-def _has_its_three_properties(run: _Run) -> Iterator[object]:
-    solution, extra = run
-    c = len(solution.instance.classes) + extra
-    yield from check_copies(solution, round_sharply(solution, c).stays, c)
-
-
-def _twins_agree(run: _Run) -> Iterator[str]:
+def _real_runs(run: _Run) -> Iterator[Data]:
+    """The data of the plain rounding, and of its tuned twin if that gives another schedule."""
     solution, extra = run
     instance = solution.instance
-    c = len(instance.classes) + extra
-    plain = schedule_of(instance, result_of(sharp_steps(solution, make_copies(instance, c))))
-    if plain != round_sharply(solution, c).schedule:
-        yield "the plain and the tuned sharp rounding give different schedules"
+    numbering = Numbering(instance)
+    copies = make_copies(instance, len(instance.classes) + extra)
+    owners = [numbering.number_of[copy.point] for copy in copies.listed]
+    numbers = {(owners[c], copy.level): c for c, copy in enumerate(copies.listed)}
+    given: Data = {
+        **numbering.of_solution(solution),
+        statements.C: copies.each,
+        statements.N: len(copies.listed),
+        statements.owner: lambda c: owners[c],
+        statements.level: lambda c: copies.listed[c].level,
+        statements.copy: lambda v, h: numbers[v, h],
+    }
+    plain = result_of(sharp_steps(solution, copies))
+    yield given | numbering.of_result(statements.sharp(), plain)
+    tuned = round_sharply(solution, copies.each).schedule
+    if tuned != schedule_of(instance, plain):
+        yield given | numbering.of_result(statements.sharp(), positions_of(instance, tuned))
+
+
+def _small_run() -> Data:
+    solution, _ = small_run()
+    return next(_real_runs((solution, 1)))
+
+
+def _twins_agree(run: _Run) -> Iterator[object]:
+    solution, extra = run
+    instance = solution.instance
+    copies = make_copies(instance, len(instance.classes) + extra)
+    stays = round_sharply(solution, copies.each).stays
+    if list(stays) != result_of(offer_stays(solution, copies)):
+        yield "the plain and the tuned sharp rounding offer different intervals"
+    yield from check_copies(solution, stays, copies.each)
 
 
 def _pays_more_than_the_solution() -> Iterator[str]:
@@ -91,27 +104,28 @@ CLAIMS = (
         "sharp-rounding",
         "For any whole C ≥ ℓ, Belady's rule on C copies of each point, followed by Stage II, uses "
         "at most C·k_j servers of class j, and costs at most C/(C − ℓ + 1) times any fractional "
-        "solution.",
+        "solution. Its running time is not proved.",
         where="Beyond the paper: the upper half of an answer to Section 6, question 2",
-        depends_on=["interval-cover"],
+        depends_on=["belady", "interval-cover"],
         code=[sharp_steps, round_sharply],
         evidence=[
-            Bounded(
-                lambda size: f"C = ℓ and ℓ + 1, on an optimal solution for {small_scope(size)}",
-                small_instances,
-                _rounds_the_optimal_solution,
+            Proved(
+                statements.sharp_rounding,
+                sharp_rounding,
+                _small_run,
+                "all n, T, ℓ, k and weights, and all whole C ≥ ℓ",
             ),
-            Tested(_RUNS_DRAWN, _RUNS, _keeps_bounds),
-            Listed("long cycles", long_cycles, _rounds_the_optimal_solution),
+            Tested(
+                _RUNS_DRAWN, _RUNS, evaluates(statements.sharp_rounding, _real_runs), share=1 / 4
+            ),
             Supporting(
                 Tested(
-                    "runs, for packing, covering and cost, by Z3",
+                    "runs of both twins, for their intervals' packing, covering and cost",
                     _RUNS,
-                    _has_its_three_properties,
+                    _twins_agree,
                     share=1 / 4,
                 )
             ),
-            Supporting(Tested("runs, plain against tuned", _RUNS, _twins_agree, share=1 / 4)),
             Witness("a run that pays more than (LP), for ℓ = C = 2", _pays_more_than_the_solution),
             Constant("That the factor is tight is claim integrality-gap."),
         ],

@@ -13,7 +13,8 @@ from wkserver.offline import (
     make_copies,
     stage_two_steps,
 )
-from wkserver.offline.sharp import page_copies
+from wkserver.offline.sharp import page_copies, request_copies
+from wkserver.steps import result_of
 
 
 def explain_sharp(run: SharpRounding) -> Iterator[Step]:
@@ -32,16 +33,14 @@ def _paging_by_time(solution: FractionalSolution, copies: Copies, j: int) -> Ite
     """The plain algorithm lists all needs first. Here each is followed by what it loads."""
     by_name = {copy.name: copy for copy in copies.listed}
     waiting: deque[Needed] = deque()
-    time = asked = 0  # The requests up to this time make so many requests for copies.
+    times = result_of(request_copies(solution, copies, j)).times
     for event in page_copies(solution, copies, j):
         if isinstance(event, Needed):
             waiting.append(event)
             continue
-        while asked < event.time:
-            need = waiting.popleft()
-            time = need.time
-            asked += 1 + 2 * need.copies
-            yield need
+        time = times[event.time]
+        while waiting and waiting[0].time <= time:
+            yield waiting.popleft()
         given_up = None if event.given_up is None else by_name[event.given_up]
         yield Loaded(time, j, event.slot, by_name[event.point], given_up)
     yield from waiting

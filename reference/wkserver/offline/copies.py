@@ -30,12 +30,17 @@ class Copies(NamedTuple):
 def make_copies(instance: Instance, augmentation: RationalLike | None = None) -> Copies:
     """Give each point ⌊C⌋ copies, for an augmentation C ≥ ℓ that is 2ℓ by default.
 
+    They are listed level by level. A first copy has its point's name, and the others new ones.
+
     >>> [copy.name for copy in make_copies(Instance.of("1@1", "ab"), augmentation=2).listed]
-    ['a#1', 'a#2', 'b#1', 'b#2']
+    ['a', 'b', 'a#2', 'b#2']
     """
     each = whole_augmentation(len(instance.classes), augmentation)
-    levels = range(1, each + 1)
-    return Copies(each, [Copy(f"{v}#{h}", v, h) for v in instance.points for h in levels])
+    mark = "#" * (1 + max((v.count("#") for v in instance.points), default=0))
+    listed = [Copy(v, v, 1) for v in instance.points]
+    for level in range(2, each + 1):
+        listed += [Copy(f"{v}{mark}{level}", v, level) for v in instance.points]
+    return Copies(each, listed)
 
 
 def point_of(copies: Copies, name: Point) -> Point:

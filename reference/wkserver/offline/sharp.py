@@ -30,9 +30,13 @@ class Needed(NamedTuple):
 
 
 class Paging(NamedTuple):
-    """A class's `requests` for copies. The first `ends[t]` of them stand for the times up to t."""
+    """A class's `requests` for copies, which Belady's rule serves in steps numbered from 1.
+
+    Step u belongs to the time `times[u]`, and the last step of time t is `ends[t]`.
+    """
 
     requests: list[Point | None]
+    times: list[int]
     ends: list[int]
 
 
@@ -70,13 +74,19 @@ def sharp_steps(solution: FractionalSolution, copies: Copies) -> Steps[SharpEven
         Fraction(11, 1)
     """
     instance = solution.instance
-    offered: list[Stay] = []
-    for j in range(len(instance.classes)):
-        held = yield from page_copies(solution, copies, j)
-        offered.extend(stays_of_copies(held, copies, j))
+    offered = yield from offer_stays(solution, copies)
     chosen = yield from stage_two_steps(instance, offered)
     positions = yield from assignment_steps(instance, chosen)
     return positions
+
+
+def offer_stays(solution: FractionalSolution, copies: Copies) -> Steps[Needed | Miss, list[Stay]]:
+    """What takes the place of Stage I: the stays of the copies, in all classes."""
+    stays: list[Stay] = []
+    for j in range(len(solution.instance.classes)):
+        held = yield from page_copies(solution, copies, j)
+        stays.extend(stays_of_copies(held, copies, j))
+    return stays
 
 
 def page_copies(
@@ -105,6 +115,7 @@ def request_copies(
     The second pass keeps Belady's rule from giving up one of these copies for another.
     """
     requests: list[Point | None] = []
+    times = [0]
     ends = [0]
     for t, point in enumerate(solution.instance.requests, start=1):
         mass = solution.mass(class_index, point, t)
@@ -113,8 +124,9 @@ def request_copies(
         requests.append(None)
         requests.extend(needed)
         requests.extend(needed)
+        times.extend([t] * (1 + 2 * len(needed)))
         ends.append(len(requests))
-    return Paging(list(requests), list(ends))
+    return Paging(list(requests), list(times), list(ends))
 
 
 def whole_copies(copies: Copies, point: Point, mass: Fraction) -> list[Point | None]:

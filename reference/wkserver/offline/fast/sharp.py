@@ -90,7 +90,8 @@ def _loads(instance: Instance, j: int, each: int, needs: Sequence[int]) -> Itera
         heappush(heap, (-use, slot))
 
     starts = set(instance.classes[j].starts)
-    at_start = [(v, level) for v in instance.points if v in starts for level in range(each)]
+    in_order = [v for v in instance.points if v in starts]
+    at_start = [(v, level) for level in range(each) for v in in_order]
     for slot, copy in enumerate(at_start):
         wait(slot, first_use.get(copy, never))
         yield 0, slot, copy[0]
