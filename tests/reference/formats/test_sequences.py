@@ -32,6 +32,7 @@ IN_A_ROW = [
     f"pages = {NUMBERS}\n",
     f"int pages[] = {{{LISTED}}};\n",
     f"({LISTED})",
+    f"pages <- c({LISTED})",
     f"[{SPACED}]",
     "[" + ". ".join(KEYS) + ".]",
     str(list(KEYS)),
@@ -108,6 +109,21 @@ def test_json_however_written(read, content, options):
     assert read(content, **options).requests == KEYS
 
 
+@settings(max_examples=100, suppress_health_check=list(HealthCheck))
+@given(
+    st.lists(st.integers(0, 30).map(str) | st.sampled_from("ABC"), min_size=2, max_size=60),
+    st.sampled_from([" ", ", "]),
+    st.integers(12, 80),
+)
+def test_a_wrapped_row_is_read_or_asked_about(read, keys, gap, width):
+    content = textwrap.fill(gap.join(keys), width)
+    assert read(content, format="sequence").requests == tuple(keys)
+    try:
+        assert read(content).requests == tuple(keys)
+    except InputError as error:
+        assert "if every word is a request, give --format sequence" in str(error)
+
+
 @pytest.mark.parametrize("content", [SPACED, json.dumps(NUMBERS), json_lines(NUMBERS)])
 def test_from_a_pipe(monkeypatch, content):
     monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=io.BytesIO(content.encode())))
@@ -156,7 +172,7 @@ def test_json_comes_back_wherever_the_blocks_end(read, monkeypatch, keys, indent
         ('{"a": 1}\n{"a" 2}\n{"a": 3}', {}, "line 2: not valid JSON"),
         (json_lines(RECORDS), {"column": "kye"}, "did you mean key"),
         ("[1, 2]", {"column": 1}, "--column does not apply"),
-        ("1 2", {"format": "sequence", "column": 1}, "--column does not apply"),
+        ("1 2", {"format": "sequence", "count_column": 1}, "--count-column does not apply"),
         ("[" * 50_000, {}, "nested too deeply"),
         ('{"servers": [], "requests": [1]}', {}, "instance, not a trace"),
     ],

@@ -91,6 +91,10 @@ def test_a_table_however_saved(read, content, column):
     ("content", "options", "requests"),
     [
         (ROWS, {"column": 2}, KEYS),
+        ("fruit,\npear,\nfig,red\n", {"column": 1, "header": True}, ("pear", "fig")),
+        ("Report,\n,0\n0,5\n1,6\n", {"column": 2}, ("5", "6")),
+        ("Report,,\n0,8,r\n1,8,w\n", {"column": "1,2"}, ("0,8", "1,8")),
+        ("Report\nfruit,color\nfig,red\n", {"column": 1, "header": True}, ("fig",)),
         ("number\n1\n2\n1\n", {}, ("1", "2", "1")),
         ("number\n1\n2\n1\n", {"header": False}, ("number", "1", "2", "1")),
         ("fruit\npear\nplum\n", {"header": True}, ("pear", "plum")),
@@ -160,6 +164,7 @@ def test_the_report_tells_what_was_skipped_or_assumed(read, content, options, wo
         (b"\0\0\0\1\0\0", {"format": "int32be"}, "record 2 is cut off .* --limit 1"),
         (b"\0\0\0\1", {"format": "int32be", "column": 1}, "--column does not apply"),
         ("1\n2\n3\n4\n", {"format": "int32be"}, "this is text"),
+        (TABLE.replace("café", "ca\0fé"), {"column": 2}, "line 3: the control character"),
         (b"PK\3\4", {}, "zip"),
         (LINES, {"encoding": "zlib"}, "unknown encoding"),
         *((compress(LINES.encode())[:-3], {}, "cut off") for compress in COMPRESSORS),

@@ -121,6 +121,8 @@ def _cause(error: json.JSONDecodeError) -> str:
         return "more follows the first value, but a file holds just one (solve -a picks one line)"
     if rest.startswith(("//", "/*", "#")):
         return "it allows no comments"
+    if rest.startswith("```"):
+        return "it is in a Markdown code fence; remove the lines of ```"
     if rest[0] in ",]}" and error.doc[: error.pos + 1].rstrip("]}").rstrip().endswith(","):
         return "a comma too many"
     cause = error.msg.removesuffix(" at").removesuffix(" starting")

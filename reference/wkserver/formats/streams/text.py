@@ -10,7 +10,15 @@ from wkserver import limits
 from wkserver.errors import InputError, LimitError
 from wkserver.formats.streams.source import Source
 
-__all__ = ["is_binary", "line_batches", "opening", "split_lines", "text_pieces", "whole_text"]
+__all__ = [
+    "is_binary",
+    "line_batches",
+    "opening",
+    "refuse_stray_control",
+    "split_lines",
+    "text_pieces",
+    "whole_text",
+]
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -37,6 +45,18 @@ def opening(source: Source, encoding: str | None = None) -> str:
 def is_binary(source: Source, encoding: str | None = None) -> bool:
     """Whether the start holds control characters that no text does."""
     return bool(_CONTROL.search(opening(source, encoding)))
+
+
+def refuse_stray_control(source: Source, encoding: str | None = None) -> None:
+    """Refuse a start that is lines of text but for a control character or two, and say where."""
+    text = opening(source, encoding)
+    controls = list(_CONTROL.finditer(text))
+    is_text = "\n" in text and "\ufffd" not in text and 20 * len(controls) < len(text)
+    if controls and is_text:
+        line = text.count("\n", 0, controls[0].start()) + 1
+        raise InputError(
+            f"line {line}: the control character {controls[0][0]!r} in the midst of text"
+        )
 
 
 def whole_text(source: Source, encoding: str | None = None) -> str:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from wkserver.display import counted
 from wkserver.formats.places import quoted
-from wkserver.formats.traces.cells import cell_at, is_number
+from wkserver.formats.traces.cells import cell_at, is_number, is_word
 from wkserver.formats.traces.headings import could_be_header, recurs
 from wkserver.formats.traces.notes import Notes, either
 from wkserver.formats.traces.rows import Row
@@ -40,23 +40,25 @@ def is_header(rows: Sequence[Row], column: int, width: int, notes: Notes) -> boo
         cause = f"{place} has {counted(len(first), 'column(s)')} where the others have {width}"
         raise either(cause, _BOTH if key else _SKIP)
 
-    # pandas and R leave the corner above the rows' index empty.
+    # Above the rows' index, pandas and R leave the corner empty, or put a word there.
     has_index = all(map(str.isdecimal, leftmost)) and len(set(leftmost)) == len(leftmost)
-    if width > 1 and not first[0] and key and has_index:
-        if _numbers_the_columns(first[1:]) or (leftmost[0] == "0" and _counts_up(leftmost)):
+    if width > 1 and key and has_index and not is_number(first[0]):
+        counts_from_0 = leftmost[0] == "0" and _counts_up(leftmost)
+        if counts_from_0 or (first[1:] and _numbers_the_columns(first[1:])):
             return True
-        if not comes_again:
+        if not first[0] and not comes_again:
             raise either(f"{place} has an empty corner, as a header above an index has", _BOTH)
 
     if _numbers_the_columns(first) and not any(map(_counts_up, below[:5] if width > 2 else [])):
-        fits_in = comes_again or (width > 1 and _counts_up([first[0], *leftmost]))
-        if is_unlike and width > 1 and not fits_in:
+        is_first_of_many = _counts_up([first[0], *leftmost])
+        if width > 1 and not is_first_of_many and is_unlike:
             return True
-        if is_unlike or (width > 1 and not fits_in):
+        if is_unlike or (width > 1 and not is_first_of_many):
             raise either(f"{place} could be a header that numbers the columns", _BOTH)
         is_doubtful = width > 1 or not (comes_again or leftmost[0] == "1")
     else:
-        is_doubtful = is_unlike or could_be_header(rows, column, width)
+        has_stray_word = has_index and is_word(first[0])
+        is_doubtful = is_unlike or has_stray_word or could_be_header(rows, column, width)
     if is_doubtful:
         notes.add(f"took {quoted(key)} as the first request", _SKIP)
     return False
@@ -67,7 +69,9 @@ def count_of_given_header(rows: Sequence[Row], column: int, width: int, titles: 
 
     Those down to the first full row go. That goes too, unless it is data below a title or a count.
     """
-    short = next((index for index, (_, cells) in enumerate(rows) if len(cells) == width), 0)
+    padded = {number for number, cells in rows[:titles] if width > 1 and not any(cells[1:])}
+    are_full = [len(cells) == width and number not in padded for number, cells in rows]
+    short = are_full.index(True) if any(are_full) else 0
     if titles > short or (titles and width == 1):
         return titles
     full = rows[short][1]
@@ -78,13 +82,14 @@ def count_of_given_header(rows: Sequence[Row], column: int, width: int, titles: 
     return short + 1 if short == 0 or is_named or (is_numbered and not below_counts) else short
 
 
-def question_count(keys: Sequence[str], total: int, line: int, notes: Notes) -> None:
-    """Ask about a first key that is the number of those after it. `keys` begin the `total`."""
-    if total < 3 or keys[0] != str(total - 1):
+def question_count(first: Row, keys: Sequence[str], total: int, notes: Notes) -> None:
+    """Ask about a first row that begins with the number of the others. There are `total` rows."""
+    number, cells = first
+    if total < 3 or cells[0] != str(total - 1):
         return
-    cause = f"line {line} ({quoted(keys[0])}) could be a count of the requests below it"
+    cause = f"line {number} ({shown(cells)}) could be a count of the rows below it"
     is_telling = total > _LEAST_TELLING_COUNT or not any(map(str.isdecimal, keys[1:]))
-    if is_telling and keys[0] not in keys[1:]:
+    if len(cells) == 1 and is_telling and cells[0] not in keys[1:]:
         raise either(cause, _BOTH)
     notes.add(f"{cause}, but was taken as a request", _SKIP)
 

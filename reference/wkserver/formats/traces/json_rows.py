@@ -23,7 +23,9 @@ _Record = tuple[int, object]
 _Path = tuple[str | int, ...]
 """The names or indices that lead from a record to one of its fields."""
 
-_OPENING = re.compile(r'\s*(\{\s*"(?:[^"\\]|\\.)*+"\s*:|\[\s*([]\[{"]|(null|-?\d[\d.]*)\s*[],]))')
+_OPENING = re.compile(
+    r'\s*(\{\s*"(?:[^"\\]|\\.)*+"\s*:|\[\s*([]\[{"]|(null|-?\d[\d.eE+-]*)\s*[],]))'
+)
 _DEEPEST_FIELD = 4
 
 

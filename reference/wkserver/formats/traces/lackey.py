@@ -13,7 +13,7 @@ from wkserver.formats.traces.sample import Text, non_data
 
 __all__ = ["Accesses", "is_lackey"]
 
-_ACCESS = re.compile(r"\s*[ILSM]\s+((?:0x)?[0-9a-fA-F]{1,16}),\s*(\d{1,9})\s*")
+_ACCESS = re.compile(r"\s*[ILSM]\s+((?:0x)?[0-9a-fA-F]{1,16})\s*,\s*(\d{1,9})\s*")
 _BEGUN = re.compile(r"\s*[ILSM](\s+[0-9a-fA-F]+(,.*)?)?\s*")
 _MESSAGE = re.compile(r"(==|--|\*\*)\d+\1")
 _SIZE_COLUMN = "3"
@@ -37,6 +37,11 @@ class Accesses:
             raise InputError("--radix 10 does not apply: lackey's addresses are hexadecimal")
         if options.size_column is not None and str(options.size_column) != _SIZE_COLUMN:
             raise InputError(f"lackey's sizes are --size-column {_SIZE_COLUMN}")
+        if text.is_whole and not any(_ACCESS.fullmatch(line) for _, line in text.content):
+            raise InputError(
+                "it holds no requests: no line is like ' L 7ff0b010,8', "
+                "which lackey writes when it is run with --trace-mem=yes"
+            )
         self._text, self._options, self._notes = text, options, notes
 
     def __str__(self) -> str:

@@ -146,6 +146,8 @@ def _unnamed_headings(top: _Top, column: int, header: bool | None, notes: Notes)
         return []
     rows, width = top.rows, top.width
     count = len(headings_of(rows, column, width, below_header=False))
+    while count < min(len(rows) - 1, MOST_HEADINGS) and _is_padded_title(rows[count][1], column):
+        count += 1
     has_header = any(len(cells) == width and all(cells) for _, cells in rows[:count])
     if header:
         count = count_of_given_header(rows, column, width, count)
@@ -153,6 +155,11 @@ def _unnamed_headings(top: _Top, column: int, header: bool | None, notes: Notes)
         with at(split_by(top.delimiter)) if width > 1 else nullcontext():
             count += is_header(rows[count:], column, width, notes)
     return rows[:count]
+
+
+def _is_padded_title(cells: Sequence[str], column: int) -> bool:
+    """A spreadsheet fills a title's row with empty cells."""
+    return column > 0 and is_word(cells[0]) and not any(cells[1:])
 
 
 def _columns(top: _Top, options: TraceOptions) -> tuple[Row | None, list[int]]:

@@ -76,7 +76,8 @@ class Points:
         address = _number(key, self._radix)
         if address is not None:
             return address * self._sector_size
-        option = "--block-size" if self._options.block_size else "this reading"
+        other = "--radix" if self._options.span_column is None else "--count-column"
+        option = "--block-size" if self._options.block_size else other
         kind = "hexadecimal" if self._radix == 16 else "decimal or 0x…"
         cause = f"line {line}: {option} needs a {kind} address, not {quoted(key)}"
         is_hexadecimal = _number(key, 16) is not None

@@ -7,10 +7,9 @@ from itertools import islice
 from wkserver import limits
 from wkserver.display import counted, short_repr
 from wkserver.errors import InputError, LimitError
-from wkserver.formats.places import quoted
 from wkserver.formats.report import FileReport, Tally
 from wkserver.formats.streams.source import FilePath, Source, opened
-from wkserver.formats.streams.text import is_binary, text_pieces
+from wkserver.formats.streams.text import is_binary, refuse_stray_control, text_pieces
 from wkserver.formats.traces.doubts import doubts_about
 from wkserver.formats.traces.json_rows import JsonRows, json_format
 from wkserver.formats.traces.lackey import Accesses, is_lackey
@@ -56,11 +55,6 @@ def trace_in(source: Source, options: TraceOptions) -> Trace:
         reader = _text_reader(source, options, notes)
         requests, points = _collect(reader, options.limit)
         form = str(reader)
-        if len(requests) == 1 and options.limit is None:
-            notes.add(
-                f"the only request is {quoted(requests[0])}; "
-                "--format sequence reads several that have spaces or commas between them"
-            )
         notes.sentences.extend(doubts_about(points))
     if options.block_size:
         form += f", in blocks of {options.block_size:,}"
@@ -77,6 +71,7 @@ def sizes(requests: int, points: int, limit: int | None) -> str:
 def _text_reader(source: Source, options: TraceOptions, notes: Notes) -> Iterable[str]:
     """The points of a text. As a string, the reader says how it reads them."""
     if is_binary(source, options.encoding):
+        refuse_stray_control(source, options.encoding)
         raise InputError(f"this is binary data; name its --format: {', '.join(RECORDS)}")
     text = Text(text_pieces(source, options.encoding))
     if not text.content:

@@ -23,7 +23,9 @@ class Words:
     """An iterable of points, one for each word."""
 
     def __init__(self, text: Text, options: TraceOptions, notes: Notes) -> None:
-        options.refuse("column", "count_column", "size_column", reason="every word is a request")
+        options.refuse("count_column", "size_column", reason="every word is a request")
+        if options.column is not None:
+            notes.add("--column was not used, since every word is a request")
         shape = shape_of(text, options)
         if shape.titles and not options.header:
             number, title = shape.titles[0]

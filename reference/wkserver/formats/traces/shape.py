@@ -75,9 +75,10 @@ def evidence_of_sequence(text: Text, options: TraceOptions) -> str | None:
         return None
     if len(rows) == 1:
         # Names show themselves by coming again, but commas may part names that have spaces.
-        is_one_kind = not any(map(is_symbol, set(words))) and len(set(words)) < len(words)
+        are_names = "and" not in words and not any(map(str.isdecimal, words))
+        has_repeats = are_names and len(set(words)) < len(words)
         has_one_reading = "," not in shape.lines[0].text or _cells(shape, ",") == words
-        is_row = are_symbols or (is_one_kind and (has_one_reading or options.delimiter))
+        is_row = are_symbols or (has_repeats and (has_one_reading or options.delimiter))
         return "they are all on one line" if is_row else None
     *upper, last = (line.rstrip() for _, line in shape.lines)
     ends_in_commas = all(line.endswith(",") for line in upper) and not last.endswith(",")
@@ -104,33 +105,43 @@ def other_readings(text: Text, options: TraceOptions, delimiter: str) -> Reading
 
 
 def question_rows(text: Text, options: TraceOptions) -> None:
-    """Refuse to take whole lines for keys, if some of them look like requests in a row."""
-    splitter = Splitter(drops_punctuation=True)
-    lines = [(number, line.strip()) for number, line in text.content]
-    rows = [splitter.words(line.removeprefix(label_of(line))) for _, line in lines]
-    long = [index for index, row in enumerate(rows) if len(row) > 1]
-    if len(lines) > 2:
-        long = [index for index in long if not _is_one_number(lines[index][1])]
-    if not long:
+    """Refuse to take whole lines for keys, if one of them looks like requests in a row."""
+    lines = [Line(number, line.strip()) for number, line in text.content]
+    found = _row_among_keys([line for _, line in lines], has_header=bool(options.header))
+    if found is None:
         return
-    is_below_counts = (
-        long == list(range(long[0], len(rows)))
-        and all(line.isdecimal() for _, line in lines[: long[0]])
-        and len(rows[long[0]]) > _FEW
-    )
-    is_among_symbols = _are_symbols(rows[1:]) and any(_are_symbols([rows[i]]) for i in long)
-    if not (is_below_counts or is_among_symbols):
-        return
-    number, line = lines[next((index for index in long if _are_symbols([rows[index]])), long[0])]
-    lone_number, lone = lines[min(set(range(len(rows))) - set(long), default=0)]
+    row, other = lines[found], lines[0 if found else 1]
     readings = _sequence_readings(text, shape_of(text, options), options)
-    if len(lines) > 2:
-        readings["each whole line is a key"] = "--format lines"
+    if len(lines) > 2 and found == 0 and options.header is None:
+        readings[f"line {row.number} is no request"] = "--header"
+    has_names = not (other.text.isdecimal() or _are_symbols([Splitter().words(row.text)]))
+    if len(lines) > 2 or has_names:
+        readings["each whole line is a key"] = "--format lines" + ("" if found else " --no-header")
     raise either(
-        f"line {lone_number} ({quoted(lone)}) stands alone, "
-        f"but line {number} ({quoted(line)}) looks like requests in a row",
+        f"line {row.number} ({quoted(row.text)}) looks like requests in a row, "
+        f"but line {other.number} ({quoted(other.text)}) stands alone",
         readings,
     )
+
+
+def _row_among_keys(lines: Sequence[str], has_header: bool) -> int | None:
+    """The index of a line of several words below counts or a title, or among single symbols."""
+    splitter = Splitter(drops_punctuation=True)
+    rows = [splitter.words(line.removeprefix(label_of(line))) for line in lines]
+    long = [index for index, row in enumerate(rows) if len(row) > 1]
+    if len(lines) > 2:
+        long = [index for index in long if not _is_one_number(lines[index])]
+    if len(lines) < 2 or not long or (long == [0] and has_header):
+        return None
+    start = next((index for index in long if len(rows[index]) > _FEW), 0)
+    if start > 0 and all(len(row) > _FEW for row in rows[start:-1]):
+        is_below_counts = all(map(str.isdecimal, chain.from_iterable(rows[:start])))
+        is_list = "," in lines[start] or len(set(rows[start])) < len(rows[start])
+        if is_below_counts or (start <= _FEW and is_list):
+            return start
+    if not _are_symbols(rows[1:]):
+        return None
+    return next((index for index in long if _are_symbols([rows[index]])), None)
 
 
 def _sequence_readings(text: Text, shape: Shape, options: TraceOptions) -> dict[str, str]:
@@ -139,7 +150,7 @@ def _sequence_readings(text: Text, shape: Shape, options: TraceOptions) -> dict[
     has_titles = bool(shape.titles) and options.header is None
     below = f"{_SEQUENCE} --header" if has_titles else _SEQUENCE
     first = shape.lines[0].number if shape.lines else 1
-    if text.is_whole and len(shape.rows) > 1 and len(shape.rows[0]) > _FEW:
+    if text.is_whole and 0 < len(shape.rows) - 1 <= _FEW < len(shape.rows[0]):
         others = (line.removeprefix(label_of(line)) for _, line in shape.lines[1:])
         if all(len(shape.splitter.words(line)) == 1 for line in others):
             only_first = shape_of(Text(iter([shape.lines[0].text])), TraceOptions())
@@ -156,14 +167,20 @@ def _sequence_readings(text: Text, shape: Shape, options: TraceOptions) -> dict[
 
 
 def _count_titles(lines: Sequence[Line], splitter: Splitter) -> int:
-    """The leading lines that are much shorter than the longest, or are words above symbols."""
+    """The leading lines that are much shorter than the longest, or of another kind than the rest."""
     texts = [line.removeprefix(label_of(line)) for _, line in lines]
     rows = [splitter.words(line) for line in texts]
     longest = max(map(len, rows), default=0)
     for count, row in enumerate(rows[:-1]):
+        text = texts[count].strip()
         is_short = 2 * len(row) <= longest or len(row) <= _FEW < longest
-        is_title = is_short or (not _are_symbols([row]) and _are_symbols(rows[count + 1 :]))
-        if not is_title or texts[count].lstrip().startswith(("[", "(", "{")):
+        if not _are_symbols([row]):
+            is_title = is_short or _are_symbols(rows[count + 1 :])
+        elif not any(map(is_symbol, rows[count + 1])):
+            is_title = True
+        else:
+            is_title = is_short and (count == 0 or len(row) <= 1)
+        if not is_title or text.startswith(("[", "(", "{")) or text.endswith(","):
             return count
     return max(len(rows) - 1, 0)
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator
 
 from wkserver.display import counted
+from wkserver.formats.places import quoted
 from wkserver.formats.traces.cells import cell_at
 from wkserver.formats.traces.first_row import question_count
 from wkserver.formats.traces.layout import layout_of, split_by
 from wkserver.formats.traces.notes import CutOffError, Notes
 from wkserver.formats.traces.options import TraceOptions
 from wkserver.formats.traces.points import Points
-from wkserver.formats.traces.rows import Dialect, Row, rows_of
+from wkserver.formats.traces.rows import Dialect, Row, rows_of, split
 from wkserver.formats.traces.sample import Text
 
 __all__ = ["Table"]
@@ -59,8 +60,19 @@ class Table:
                 yield from self._points_of(number, cells)
         if held:
             raise self._cut_off(*held)
-        if width == 1 and not headings and options.header is None:
-            question_count(layout.keys, taken, self._text.content[0].number, self._notes)
+        self._question_size(taken)
+
+    def _question_size(self, rows: int) -> None:
+        """Doubts that only the number of rows can raise."""
+        layout = self.layout
+        number, line = self._text.content[0]
+        if len(self._text.content) == 1 and len(line.strip()) > 1:
+            is_row = len(line.replace(",", " ").split()) > 1
+            otherwise = {"every word is a request": "--format sequence"} if is_row else None
+            self._notes.add(f"the only line, {quoted(line.strip())}, was one row", otherwise)
+        if not layout.headings and self._options.header is None:
+            first = number, split(line, layout.delimiter, self._options.quotes)
+            question_count(first, layout.keys, rows, self._notes)
 
     def _points_of(self, number: int, cells: list[str]) -> Iterable[str]:
         layout = self.layout

@@ -10,6 +10,7 @@ __all__ = ["Splitter", "label_of", "without_remark"]
 _QUOTED = r""""[^"]{0,500}"|'[^']{0,500}'|“[^”]{0,500}”"""
 _PUNCTUATION = re.compile(rf"((?<!\w)(?:{_QUOTED}))|[][(){{}};|→]|-+>|(?<=[\w)\]}}])\.(?![\w.])")
 _LABEL = re.compile(r"\s*[^\W\d][^:=]{0,80}[:=](?=[^:=]*$)")
+_CALL = re.compile(r"[^(]{0,80}(?<![\w.])(c|list|(np\.)?array|tensor)(?=\()")
 _REMARK = re.compile(r"\s(#|//)\s")
 _LONGEST_QUOTED = 502
 
@@ -58,8 +59,8 @@ class Splitter(NamedTuple):
 
 
 def label_of(line: str) -> str:
-    """The start of a line such as "Reference string: 7 0 1" or "pages = [7, 0, 1]", or nothing."""
-    label = _LABEL.match(line)
+    """The start of a line such as "Pages: 7 0 1", "x = [7, 0, 1]" or "c(7, 0, 1)", or nothing."""
+    label = _CALL.match(line) or _LABEL.match(line)
     return label[0] if label else ""
 
 
