@@ -25,8 +25,8 @@ def test_the_manual_states_every_limit_on_input(stated):
 @pytest.mark.parametrize(
     ("what", "build"),
     [
-        ("`generate gap`: classes", lambda size: gap_construction(size, 2, 2)),
-        ("`generate gap` and `warm-up`: points", lambda size: warm_up(2, 1, points=size)),
+        ("`generate`: classes", lambda size: gap_construction(size, 2, 2)),
+        ("`generate`: points", lambda size: warm_up(2, 1, points=size)),
     ],
 )
 def test_the_manual_states_the_limits_of_generate(stated, what, build):

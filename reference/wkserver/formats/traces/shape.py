@@ -167,7 +167,7 @@ def _sequence_readings(text: Text, shape: Shape, options: TraceOptions) -> dict[
 
 
 def _count_titles(lines: Sequence[Line], splitter: Splitter) -> int:
-    """The leading lines that are much shorter than the longest, or of another kind than the rest."""
+    """The leading lines that are much shorter than the longest, or of another kind."""
     texts = [line.removeprefix(label_of(line)) for _, line in lines]
     rows = [splitter.words(line) for line in texts]
     longest = max(map(len, rows), default=0)
