@@ -131,7 +131,7 @@ class Tuning:
         int | None,
         Option(min=1, metavar="N", help="Over a long trace. [default: up to 3, until within 1%]"),
     ] = None
-    seed: Annotated[int, Option(metavar="N", help="For online and memoryless.")] = 0
+    seed: Annotated[int, Option(metavar="N", help="For a randomized algorithm.")] = 0
     time_limit: TimeLimit = None
     round_weights: Annotated[
         bool,

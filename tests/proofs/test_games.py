@@ -18,6 +18,7 @@ from wkserver_proofs.checkers.game import Step
 from wkserver_proofs.games import competitive_ratio, ratio, rules
 
 LOG = logging.getLogger(__name__)
+SLOW = pytest.mark.slow
 known = cache(competitive_ratio)
 
 
@@ -25,7 +26,7 @@ known = cache(competitive_ratio)
 @pytest.mark.parametrize("spare", [1, 2])
 @pytest.mark.parametrize(
     ("h", "k"),
-    [(1, 1), (2, 2), (3, 3), (1, 2), (2, 3), pytest.param(3, 4, marks=pytest.mark.slow)],
+    [(1, 1), (2, 2), (3, 3), (1, 2), (2, 3), *(pytest.param(h, 4, marks=SLOW) for h in (2, 3, 4))],
 )
 def test_paging_has_the_ratios_of_sleator_and_tarjan(h, k, spare, algorithm):
     result = competitive_ratio(f"{h}@1", k + spare, algorithm, augmentation=Fraction(k, h))
@@ -93,7 +94,7 @@ def growth(result, algorithm, augmentation=1):
         ("1@10,1@1", 4, "lru", 1),
         ("1@2,2@1", 4, "fifo", 1),
         ("1@3,1@1", 5, "lru", 2),
-        pytest.param("1@2,1@1", 3, "work-function", 1, marks=pytest.mark.slow),
+        pytest.param("1@2,1@1", 3, "work-function", 1, marks=SLOW),
         ("1@5,1@1", 3, Stamped, 1),
     ],
 )

@@ -32,7 +32,7 @@ class Options(TypedDict, total=False):
     passes: int | None
     """Over an instance that is too long for one (LP). By default up to three, until within 1%."""
     seed: int
-    """For `online` and `memoryless`; 0 by default."""
+    """For `online`, `memoryless`, and one's own algorithm if it takes a `seed`; 0 by default."""
     time_limit: float | None
     """Seconds for each algorithm. By default only those that search have a limit (`optimum`, (LP)
     and `work-function`): 60, and 1 for each 500 requests."""
