@@ -1,0 +1,69 @@
+"""Products, powers, quotients, and the subsets of one size in lexicographic order.
+
+A set of points is an array of truth values.
+"""
+
+from wkserver_proofs.logic import INT, Floor, If, Iterate, Operand, Range, Term, below, word
+from wkserver_proofs.logic.trusted.binders import Function, Table, first_name
+from wkserver_proofs.logic.trusted.sorts import record_of
+from wkserver_proofs.logic.trusted.terms import Record, cast
+
+PROGRESS = record_of("progress", (("left", INT), ("wanted", INT), ("number", INT)), None)
+"""It remains to take the subset with this `number`, of `wanted` points among the `left` last."""
+
+
+def Product(over: Range, factor: Function) -> Term:
+    """The product of whole numbers over the range."""
+    return Iterate(*over, 1, lambda i, product: product * factor(i), first_name(factor))
+
+
+@word("power")
+def power(a: Operand, e: Operand) -> Term:
+    """a to the power e."""
+    return Product(below(e), lambda i: a)
+
+
+def div(a: Operand, d: Operand) -> Term:
+    """The whole quotient."""
+    return Floor(cast(a) / d)
+
+
+def pascal_row(a: Operand) -> Term:
+    """Row a of Pascal's triangle, with 0 on both sides of it."""
+    top = Table(lambda m: If(m == 0, 1, 0))
+    return Iterate(0, a, top, lambda i, row: Table(lambda m: row[m - 1] + row[m]))
+
+
+@word("binom")
+def binom(a: Operand, m: Operand) -> Term:
+    """How many subsets of m points a set of a points has."""
+    return pascal_row(a)[m]
+
+
+@word("with_next")
+def with_next(now: Term) -> Term:
+    """How many of the remaining subsets have the next point. They come first."""
+    return binom(now.left - 1, now.wanted - 1)
+
+
+@word("progress")
+def progress(S: Term, a: Operand, m: Operand, b: Operand, v: Operand) -> Term:
+    """What remains to be done for `subset`, once it has passed the points below v."""
+
+    def past(u: Term, now: Term) -> Term:
+        taken = Record(PROGRESS, now.left - 1, now.wanted - 1, now.number)
+        left_out = Record(PROGRESS, now.left - 1, now.wanted, now.number - with_next(now))
+        return If(S[u], If(now.number < with_next(now), taken, left_out), now)
+
+    return Iterate(0, v, Record(PROGRESS, a, m, b), past)
+
+
+@word("subset")
+def subset(S: Term, a: Operand, m: Operand, b: Operand) -> Term:
+    """Subset number b, from 0 and in lexicographic order, of m among the a points of S."""
+
+    def is_taken(v: Term) -> Term:
+        now = progress(S, a, m, b, v)
+        return S[v] & (now.number < with_next(now))
+
+    return Table(is_taken)
