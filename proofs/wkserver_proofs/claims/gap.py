@@ -5,86 +5,71 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise, product
 
-import z3
-
 from wkserver.instance import Instance, Server
-from wkserver.lower_bounds import Construction, gap, rules, warm_up
+from wkserver.lower_bounds import Construction, gap, generate, rules, warm_up
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim, Standing
-from wkserver_proofs.claims.common import at_most, exact_optimum, together
-from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Listed, Proof, Witness
-from wkserver_proofs.kernel import Obligation
+from wkserver_proofs.claims.common import exact_optimum
+from wkserver_proofs.claims.gap_runs import (
+    deeper_trees,
+    makes_the_same_requests,
+    on_real_runs,
+    run_data,
+    tree_data,
+)
+from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Listed, Supporting, Witness
+from wkserver_proofs.formal import Falsified, Proved, evaluates
+from wkserver_proofs.logic import Data, Evaluator, Statement
+from wkserver_proofs.statements import gap as statements
+from wkserver_proofs.statements.model import INSTANCE, ell
+from wkserver_proofs.theorems.gap import paper as theorems
 
 _Parameters = tuple[int, int, int]
 """ℓ, C and M."""
+_Target = tuple[int, Fraction, Fraction]
+"""ℓ, ε and G."""
+_ALL_PARAMETERS = "all ℓ, all whole C ≥ 2 and M ≥ 2, all n that ℓ·C^(ℓ−1) divides, and any start"
+_RULES = (rules.class_size, rules.weight_exponent)
+_EVENLY = statements.evenly(INSTANCE)
 
 
-def fractional_steps() -> Iterator[Obligation]:
-    """Lemma 3.1. At depth r there are Π B_i times M^`power` calls."""
-    r, ell, power = z3.Ints("r ell power")
-    yield Obligation(
-        "the one call at depth 0 pays M^(ℓ−1) for each server",
-        [ell >= 1, r == 0, power == 0],
-        power + rules.weight_exponent(r, ell) == ell - 1,
-    )
-    yield Obligation(
-        "one level deeper, the calls times the weight still have the power M^(ℓ−1)",
-        [r >= 0, r + 1 < ell, power + rules.weight_exponent(r, ell) == ell - 1],
-        power + rules.repetitions_exponent(r, False) + rules.weight_exponent(r + 1, ell) == ell - 1,
-    )
-    subsets, product_so_far, m_power, times = z3.Reals("subsets product m_power times")
-    yield Obligation(
-        "the calls split into a power of M and a factor that does not depend on M",
-        [subsets >= 1, times >= 1],
-        rules.deeper_calls(product_so_far * m_power, times, subsets)
-        == (product_so_far * subsets) * (m_power * times),
-    )
-    size, classes = z3.Reals("size classes")
-    yield Obligation(
-        "mass 1/ℓ on all of S_r is just the class's servers, so a call moves no more",
-        [size >= 1, classes >= 1],
-        size * (1 / classes) == rules.class_size(size, classes),
-    )
+def _lemma_data(parameters: _Parameters) -> Data:
+    """The generator's instance and solution, and an optimum with ℓ − ℓ/C times the servers."""
+    classes, ratio, base = parameters
+    construction = gap(*parameters)
+    instance = construction.instance()
+    best = exact_optimum(instance.augmented(classes - Fraction(classes, ratio)))
+    data = run_data(instance, construction.fractional_solution(), best.schedule)
+    return data | tree_data(construction) | {statements.C: ratio, statements.M: base}
 
 
-def integral_steps() -> Iterator[Obligation]:
-    """Lemma 3.2. A call at depth r that no heavier server helps costs at least M^`power`."""
-    size, classes, c, servers = z3.Reals("size classes C servers")
-    yield Obligation(
-        "(ℓ − ℓ/C)k servers leave at least |S_r|/C > 0 points of S_r free",
-        [
-            size > 0,
-            classes >= 1,
-            c > 1,
-            servers <= (classes - classes / c) * rules.class_size(size, classes),
-        ],
-        (size - servers >= size / c) & (servers < size),
-    )
-    r, ell, deeper, power = z3.Ints("r ell deeper power")
-    repeats, weight = rules.repetitions_exponent(r, False), rules.weight_exponent(r, ell)
-    yield Obligation(
-        "innermost, each pass moves a server: the power is ℓ − r",
-        [ell >= 1, r == ell - 1],
-        repeats + weight >= ell - r,
-    )
-    yield Obligation(
-        "further out, each repetition moves a server or makes such a call: the power is ℓ − r",
-        [r >= 0, r + 1 < ell, deeper >= ell - (r + 1), (power == weight) | (power == deeper)],
-        repeats + power >= ell - r,
-    )
+def _small_example() -> Data:
+    return _lemma_data((2, 2, 2))
 
 
-def gap_steps() -> Iterator[Obligation]:
-    """Theorem 1.2, from the two lemmas."""
-    ell, e, c, m, f, power, opt, lp, target = z3.Reals("ell epsilon C M f power opt lp target")
-    yield Obligation(
-        "C ≥ ℓ/ε allows ℓ − ε", [ell >= 1, e > 0, c >= ell / e], ell - ell / c >= ell - e
-    )
-    yield Obligation(
-        "with power = M^(ℓ−1), the gap passes any target once M is f(n) times that",
-        [power > 0, lp > 0, target > 0, opt >= m * power, lp <= f * power, m >= f * target],
-        opt / lp >= target,
-    )
+def _lemma_cases() -> list[_Parameters]:
+    return [(2, 2, 2), (2, 2, 3), (2, 3, 2), (2, 4, 2)]
+
+
+def _theorem_data(target: _Target) -> Data:
+    """The same for the C and M that the theorem takes, and with ℓ − ε times the servers."""
+    classes, epsilon, bound = target
+    data: Data = {ell: classes, statements.epsilon: epsilon, statements.G: bound}
+    ratio, base = (int(Evaluator(data).number(of())) for of in (statements.ratio, statements.base))
+    construction = gap(classes, ratio, base)
+    instance = construction.instance()
+    best = exact_optimum(instance.augmented(classes - epsilon))
+    return data | run_data(instance, construction.fractional_solution(), best.schedule)
+
+
+def _theorem_cases() -> list[_Target]:
+    return [(2, Fraction(1), Fraction(1, 8)), (2, Fraction(2, 3), Fraction(1, 20))]
+
+
+def _theorem_on_real_runs() -> Statement:
+    given = statements.GAP_INSTANCE
+    x = statements.evenly(given, statements.GAP_TREE)
+    return on_real_runs(statements.theorem_1_2(), x, statements.is_allowed(given))
 
 
 def _small(size: int) -> Iterator[_Parameters]:
@@ -111,16 +96,16 @@ def _three_classes() -> list[Construction]:
     return [replace(gap(3, 2, 2), repetitions=(1, 1, 1))]
 
 
-def _f(ell: int, ratio: int) -> Fraction:
+def _f(classes: int, ratio: int) -> Fraction:
     """The f(n) of Lemma 3.1. It is read off at M = 2, whichever M is checked."""
-    return Fraction(gap(ell, ratio, 2).fractional_bound, 2 ** (ell - 1))
+    return Fraction(gap(classes, ratio, 2).fractional_bound, 2 ** (classes - 1))
 
 
 def _solution_is_cheap(parameters: _Parameters) -> Iterator[object]:
-    ell, ratio, base = parameters
+    classes, ratio, base = parameters
     construction = gap(*parameters)
     yield from _has_its_formula(construction)
-    bound = _f(ell, ratio) * base ** (ell - 1)
+    bound = _f(classes, ratio) * base ** (classes - 1)
     yield Bound(construction.fractional_cost, bound, "the cost, against f(n)·M^(ℓ−1)")
 
 
@@ -133,23 +118,19 @@ def _two_classes_scope(size: int) -> str:
 
 
 def _augmented_optimum(parameters: _Parameters) -> Fraction:
-    ell, ratio, _ = parameters
-    return exact_optimum(gap(*parameters).instance().augmented(ell - Fraction(ell, ratio))).cost
+    classes, ratio, _ = parameters
+    return exact_optimum(
+        gap(*parameters).instance().augmented(classes - Fraction(classes, ratio))
+    ).cost
 
 
 def _optimum_is_dear(parameters: _Parameters) -> Bound:
-    ell, _, base = parameters
-    return Bound(base**ell, _augmented_optimum(parameters), "M^ℓ, against the optimum")
-
-
-def _gap_grows(parameters: _Parameters) -> list[str]:
-    ell, ratio, base = parameters
-    found = _augmented_optimum(parameters) / gap(*parameters).fractional_solution().cost
-    return at_most(base / _f(ell, ratio), found, "M/f(n) against the gap")
+    classes, _, base = parameters
+    return Bound(base**classes, _augmented_optimum(parameters), "M^ℓ, against the optimum")
 
 
 def _gap_passes_one() -> Iterator[str]:
-    """The smaller M of the bounded evidence give no ratio above 1 with extra servers."""
+    """The smaller M of the other evidence give no ratio above 1 with extra servers."""
     bases = (16, 32)
     optima = [_augmented_optimum((2, 4, base)) for base in bases]
     fractional = [gap(2, 4, base).fractional_solution().cost for base in bases]
@@ -159,17 +140,15 @@ def _gap_passes_one() -> Iterator[str]:
             yield f"For M = {base} the gap is at least {best}/{cost}, about {float(ratio):.2f}."
 
 
-def _warm_ups(size: int) -> Iterator[Construction]:
-    sizes = product(range(2, 7 + size), range(1, 7 + size), range(1, 4))
-    return (warm_up(weight, cycles, rounds=rounds) for weight, cycles, rounds in sizes)
+def _warm_ups() -> Iterator[Construction]:
+    for weight, cycles, rounds in ((2, 5, 1), (5, 2, 2), (6, 6, 1), (3, 1, 3)):
+        yield warm_up(weight, cycles, rounds=rounds)
 
 
-def _warm_up_has_gap(construction: Construction) -> Iterator[str]:
-    (rounds, cycles), (weight, _) = construction.repetitions, construction.weights
-    best = exact_optimum(construction.instance()).cost
-    yield from at_most(rounds * min(weight, cycles), best, "min(W, L) a round against the optimum")
-    cost = construction.fractional_solution().cost
-    yield from at_most(cost, 2 * weight + rounds * 6, "the fractional cost")
+def _warm_up_data(construction: Construction) -> Data:
+    instance = construction.instance()
+    best = exact_optimum(instance).schedule
+    return run_data(instance, construction.fractional_solution(), best) | tree_data(construction)
 
 
 def _printed_warm_up(weight: int = 6) -> Instance:
@@ -177,10 +156,16 @@ def _printed_warm_up(weight: int = 6) -> Instance:
     return Instance.of(servers, warm_up(weight, weight, printed=True).requests())
 
 
-def _warm_up_has_no_gap() -> Iterator[str]:
-    costs = {weight: exact_optimum(_printed_warm_up(weight)).cost for weight in (6, 60)}
-    if all(cost < weight for weight, cost in costs.items()):
-        yield from (f"For W = L = {w}, the optimum is {cost}." for w, cost in costs.items())
+def _printed_warm_up_data() -> Data:
+    instance = _printed_warm_up()
+    data = run_data(instance, None, exact_optimum(instance).schedule)
+    return data | tree_data(warm_up(6, 6, printed=True))
+
+
+def _printed_warm_up_optima() -> Iterator[str]:
+    for weight in (6, 60):
+        best = exact_optimum(_printed_warm_up(weight))
+        yield f"For W = L = {weight}, the optimum is {best.cost}."
 
 
 def _printed_cost_is_cubic() -> Iterator[str]:
@@ -200,15 +185,24 @@ def _printed_cost_is_cubic() -> Iterator[str]:
 CLAIMS = (
     Claim(
         "warm-up",
-        "If each phase cycles through all of S, L times, a round costs the optimum at least "
-        "min(W, L), and the fractional solution at most binom(n, n/2)·n/4 after its placement.",
+        "If each phase cycles through all of S, L times, a round costs every schedule at least "
+        "min(W, L), and the fractional solution at most binom(n, n/2)·n/4 after its placement. The "
+        "paper's phases cycle through the halves of S. In the formula there are L(0) rounds, and L "
+        "is L(1).",
         where="Section 3, the instance for two classes, with its phases repaired",
-        code=[warm_up],
+        depends_on=["lemma-3.1", "lemma-3.2"],
+        code=[warm_up, generate],
         evidence=[
-            Bounded(
-                lambda size: f"n = 4, W and L up to {6 + size}, and up to 3 rounds",
+            Proved(
+                statements.warm_up,
+                theorems.warm_up,
+                lambda: _warm_up_data(warm_up(2, 1)),
+                "all n that 4 divides, all W and L, any number of rounds, and any start",
+            ),
+            Listed(
+                "of the generator's instances on 4 points, each with an optimum",
                 _warm_ups,
-                _warm_up_has_gap,
+                evaluates(lambda: on_real_runs(statements.warm_up(), _EVENLY), _warm_up_data),
             ),
             Constant("Neither bound is known to be tight."),
         ],
@@ -218,11 +212,13 @@ CLAIMS = (
         "If each phase cycles through each half S′ of S in turn, then OPT ≥ min(W, L).",
         where="Section 3, the instance for two classes",
         evidence=[
-            Counterexample(
+            Falsified(
                 "n = 4 with the servers placed, and W = L = 6",
-                _warm_up_has_no_gap,
+                lambda: statements.warm_up(printed=True),
+                _printed_warm_up_data,
                 "Smallest n; and from this start, the least W and L that pass the optimum.",
                 _printed_warm_up,
+                _printed_warm_up_optima,
             )
         ],
         counts_as=Standing("slip", "Theorem 1.2 does not use the warm-up."),
@@ -230,18 +226,28 @@ CLAIMS = (
     ),
     Claim(
         "lemma-3.1",
-        "The lemma's recurrences, with L_r = M for every r: if each call at depth r makes L_r·B_r "
-        "calls and moves at most k_(r+1) servers of weight W_(r+1), the total is at most "
-        "f(n)·M^(ℓ−1). That Algorithm 1's solution does so is claim lemma-3.1-instances.",
+        "On Algorithm 1's instance with L_r = M for every r, the mass 1/ℓ of each class on its set "
+        "solves (LP), and costs at most f·M^(ℓ−1). Here f = F(0) depends on n, ℓ and C, and not on "
+        "M. The paper has L_r = M^r and O(f(n)·M^(ℓ−2)), and leaves out the first placement. "
+        "Algorithm 1 is reconstructed from the paper's prose, and is here a formula that is "
+        "compared with the generator on the cases below.",
         where="Lemma 3.1, with the repetitions repaired",
-        code=[rules.repetitions_exponent, rules.weight_exponent, rules.deeper_calls],
+        code=[gap, generate, Construction.fractional_solution, *_RULES],
         evidence=[
-            Proof(
-                "the recurrences only, for all M, ℓ and C",
-                fractional_steps,
-                joined="induction over the depth, and the laws of powers.",
+            Proved(statements.lemma_3_1, theorems.lemma_3_1, _small_example, _ALL_PARAMETERS),
+            Listed(
+                "of the generator's instances for ℓ = 2, each with its solution",
+                _lemma_cases,
+                evaluates(lambda: on_real_runs(statements.lemma_3_1(), _EVENLY), _lemma_data),
             ),
-            Constant("The power ℓ − 1 is exact: the first obligation is an equation."),
+            Supporting(
+                Listed(
+                    "trees of three and four depths, whose requests are the generator's",
+                    deeper_trees,
+                    makes_the_same_requests,
+                )
+            ),
+            Constant("The power ℓ − 1 is exact for this solution: its first placement has it."),
         ],
     ),
     Claim(
@@ -277,16 +283,17 @@ CLAIMS = (
     ),
     Claim(
         "lemma-3.2",
-        "The lemma's recurrences, with L_r = M for every r: (ℓ − ℓ/C)k_(r+1) servers leave |S_r|/C "
-        "points free, and if each repetition pays W_(r+1) or for a deeper call, the total is at "
-        "least M^ℓ. That every schedule does so is claim lemma-3.2-instances.",
+        "On Algorithm 1's instance with L_r = M for every r, every schedule with (ℓ − ℓ/C)k_r "
+        "servers in each class costs at least M^ℓ. The paper has L_r = M^r and the bound M^(ℓ−1), "
+        "and writes ε for ℓ/C, which need not be small here. Algorithm 1 is as in claim lemma-3.1.",
         where="Lemma 3.2, with the repetitions repaired",
-        code=[rules.repetitions_exponent, rules.weight_exponent, rules.class_size],
+        code=[gap, generate, *_RULES],
         evidence=[
-            Proof(
-                "the recurrences only, for all M, ℓ and C",
-                integral_steps,
-                joined="induction over the depth, from the inside, and the laws of powers.",
+            Proved(statements.lemma_3_2, theorems.lemma_3_2, _small_example, _ALL_PARAMETERS),
+            Listed(
+                "of the generator's instances for ℓ = 2, each with an optimum",
+                _lemma_cases,
+                evaluates(statements.lemma_3_2, _lemma_data),
             ),
             Constant("M^ℓ is not known to be tight."),
         ],
@@ -300,19 +307,21 @@ CLAIMS = (
     ),
     Claim(
         "theorem-1.2",
-        "With augmentation ℓ − ℓ/C, the gap of Algorithm 1's instance is at least M/f(n), and so "
-        "unbounded for any augmentation under ℓ.",
+        "For every ℓ, ε > 0 and G ≥ 0, the formula constructs an instance with ℓ weights and a "
+        "solution of (LP), such that every schedule with (ℓ − ε)k_j servers costs more than G "
+        "times that solution. So the gap is unbounded. It is Algorithm 1's instance, with the "
+        "repetitions repaired and all servers unplaced. Its C is whole and above ℓ/ε, where the "
+        "paper has C = ℓ/ε.",
         where="Theorem 1.2",
-        depends_on=["lemma-3.1", "lemma-3.1-instances", "lemma-3.2", "lemma-3.2-instances"],
-        code=[gap],
+        depends_on=["lemma-3.1", "lemma-3.2"],
+        code=[gap, generate],
         evidence=[
-            Proof(
-                "the recurrences of both lemmas and the step from them, for all M, ℓ and ε",
-                together(fractional_steps, integral_steps, gap_steps),
-                joined="that the instance obeys the recurrences, which is bounded evidence only.",
-                partial=True,
+            Proved(statements.theorem_1_2, theorems.theorem_1_2, scope="all ℓ, ε > 0 and G ≥ 0"),
+            Listed(
+                "choices of ε and G for ℓ = 2, whose instance is the generator's, with an optimum",
+                _theorem_cases,
+                evaluates(_theorem_on_real_runs, _theorem_data),
             ),
-            Bounded(_two_classes_scope, _two_classes, _gap_grows),
             Witness("a growing gap for ℓ = 2 and C = 4, with augmentation 3/2", _gap_passes_one),
             Constant("The augmentation ℓ is tight: with it, the gap is at most ℓ (claim scaling)."),
         ],

@@ -113,7 +113,7 @@ def sets(tree: Tree, r: Operand) -> Term:
 
 
 @word("call")
-def call_at(tree: Tree, r: Operand, t: Term) -> Term:
+def call_at(tree: Tree, r: Operand, t: Operand) -> Term:
     """The call at depth r that is running at time t."""
     return div(t - 1, span(tree, r))
 
@@ -172,7 +172,7 @@ class Spread(Solution):
 
 
 @word("x")
-def _spread(x: Spread, v: Term, j: Term, t: Term) -> Term:
+def _spread(x: Spread, v: Operand, j: Operand, t: Operand) -> Term:
     at_the_start = If(starts_on(x.given, j, v), 1, 0)
     is_in_the_call = sets(x.tree, j)[call_at(x.tree, j, t)][v]
     return If(t == 0, at_the_start, If(is_in_the_call, x.mass(j), 0))

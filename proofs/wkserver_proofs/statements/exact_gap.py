@@ -152,12 +152,16 @@ def start_fits(given: Instance) -> Term:
     )
 
 
+def is_allowed(given: Instance) -> Term:
+    """f is a schedule with C times the servers, from a start of its own."""
+    restarted = replace(given, placed=own_placed, start=own_start)
+    return is_schedule(restarted, SCHEDULE) & has_at_most(C, given)
+
+
 def has_a_gap_above(bound: Term, given: Instance, tree: Tree) -> Term:
     """Every schedule with C times the servers costs more than this times a solution of (LP)."""
     x = filled(given, tree)
-    restarted = replace(given, placed=own_placed, start=own_start)
-    is_allowed = is_schedule(restarted, SCHEDULE) & has_at_most(C, given)
-    is_dearer = Implies(is_allowed, cost(given, SCHEDULE) > bound * lp_cost(given, x))
+    is_dearer = Implies(is_allowed(given), cost(given, SCHEDULE) > bound * lp_cost(given, x))
     return And(is_valid(given), has_distinct_weights(given), solves_lp(given, x), is_dearer)
 
 

@@ -4,7 +4,6 @@ Classes are numbered from 0 here, so the paper's class r + 1 is the one that fol
 """
 
 from dataclasses import replace
-from fractions import Fraction
 
 from wkserver.lower_bounds import rules
 from wkserver_proofs.logic import (
@@ -57,17 +56,24 @@ from wkserver_proofs.statements.model import (
 C, M = variables("C M", INT)
 epsilon, G = variables("ε G", REAL)
 
-PAPER_PARAMETERS = And(
-    C >= 2,
-    M >= 2,
-    R == 1,
-    All(below(ell - 1), lambda r: s(r + 1) == s(r) / C),
-    s(ell) == 1,
-    All(below(ell), lambda r: L(r) == M),
-    All(below(ell), lambda j: k(j) == rules.class_size(s(j), ell)),
-    All(below(ell), lambda j: W(j) == power(M, rules.weight_exponent(j, ell))),
-)
-PAPER_INSTANCE = (is_valid(INSTANCE), is_generated(INSTANCE, TREE), PAPER_PARAMETERS)
+
+def paper_parameters() -> Term:
+    """Each set is 1/C of the one before, and the weights are those of (3). Each L(r) is M."""
+    return And(
+        C >= 2,
+        M >= 2,
+        R == 1,
+        All(below(ell - 1), lambda r: s(r + 1) == s(r) / C),
+        s(ell) == 1,
+        All(below(ell), lambda r: L(r) == M),
+        All(below(ell), lambda j: k(j) == rules.class_size(s(j), ell)),
+        All(below(ell), lambda j: W(j) == power(M, rules.weight_exponent(j, ell))),
+    )
+
+
+def paper_instance() -> list[Term]:
+    """The instance of both lemmas, from any start."""
+    return [is_valid(INSTANCE), is_generated(INSTANCE, TREE), paper_parameters()]
 
 
 def evenly(given: Instance, tree: Tree = TREE) -> Spread:
@@ -84,12 +90,16 @@ def lemma_3_1() -> Statement:
     """A solution of (LP) costs at most F(0)·M^(ℓ−1), where F does not depend on M."""
     x = evenly(INSTANCE)
     is_cheap = lp_cost(INSTANCE, x) <= servers_called(INSTANCE, TREE, 0) * power(M, ell - 1)
-    return Statement(PAPER_INSTANCE, solves_lp(INSTANCE, x) & is_cheap)
+    return Statement(paper_instance(), solves_lp(INSTANCE, x) & is_cheap)
 
 
 def lemma_3_2() -> Statement:
     """Even with ℓ − ℓ/C times the servers, every schedule costs at least M^ℓ."""
-    given = [*PAPER_INSTANCE, is_schedule(INSTANCE, SCHEDULE), has_at_most(ell - ell / C, INSTANCE)]
+    given = [
+        *paper_instance(),
+        is_schedule(INSTANCE, SCHEDULE),
+        has_at_most(ell - ell / C, INSTANCE),
+    ]
     return Statement(given, cost(INSTANCE, SCHEDULE) >= power(M, ell))
 
 
@@ -129,11 +139,15 @@ GAP_TREE = Tree(ell, cast(1), size, lambda r: base())
 GAP_INSTANCE = generated(GAP_TREE, weight, count)
 
 
+def is_allowed(given: Instance) -> Term:
+    """f is a schedule with ℓ − ε times the servers."""
+    return is_schedule(given, SCHEDULE) & has_at_most(ell - epsilon, given)
+
+
 def has_a_gap(given: Instance, tree: Tree) -> Term:
     """Every schedule with ℓ − ε times the servers costs more than G times a solution of (LP)."""
     x = evenly(given, tree)
-    is_allowed = is_schedule(given, SCHEDULE) & has_at_most(ell - epsilon, given)
-    is_dearer = Implies(is_allowed, cost(given, SCHEDULE) > G * lp_cost(given, x))
+    is_dearer = Implies(is_allowed(given), cost(given, SCHEDULE) > G * lp_cost(given, x))
     return And(is_valid(given), has_distinct_weights(given), solves_lp(given, x), is_dearer)
 
 
@@ -158,7 +172,7 @@ def warm_up(printed: bool = False) -> Statement:
         is_schedule(INSTANCE, SCHEDULE),
         has_at_most(1, INSTANCE),
     ]
-    x = Spread(INSTANCE, tree, lambda j: cast(Fraction(1, 2)))
+    x = evenly(INSTANCE, tree)
     is_cheap = lp_cost(INSTANCE, x) <= W(0) * k(0) + L(0) * binom(n, s(1)) * k(1)
     is_dear = cost(INSTANCE, SCHEDULE) >= L(0) * Min(W(0), cycles)
     return Statement(given, And(solves_lp(INSTANCE, x), is_cheap, is_dear))

@@ -28,6 +28,7 @@ from wkserver_proofs.logic.trusted.binders import ForAll, first_name
 from wkserver_proofs.statements.combinatorics import Product, div, power
 
 _a, _b, _d, _m = variables("a b d m", INT)
+_weight, _low, _high = variables("weight low high", REAL)
 _holds = Symbol("holds", INT, BOOL)
 _summand = Symbol("summand", INT, REAL)
 _factor = Symbol("factor", INT, INT)
@@ -72,6 +73,18 @@ def scaled(proof: Argument, sentence: str, a: Operand, b: Operand, factor: Opera
 def _scaling(proof: Argument) -> None:
     proof.show(Statement([_a <= _b, _d >= 0], _a * _d <= _b * _d))
     proof.algebra("Multiply.", _a * _d <= _b * _d, [_a <= _b, _d >= 0])
+
+
+def weighed(proof: Argument, sentence: str, weight: Operand, a: Operand, b: Operand) -> Theorem:
+    """For a real weight of at least 0, a ≤ b gives weight·a ≤ weight·b."""
+    return proof.use(sentence, _weighing(), {_weight: weight, _low: a, _high: b})
+
+
+@lemma
+def _weighing(proof: Argument) -> None:
+    given, then = [_low <= _high, _weight >= 0], _weight * _low <= _weight * _high
+    proof.show(Statement(given, then))
+    proof.algebra("Multiply.", then, given)
 
 
 def divided(proof: Argument, sentence: str, a: Operand, d: Operand, guess: Operand = 0) -> Theorem:

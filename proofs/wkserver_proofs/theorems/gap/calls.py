@@ -175,7 +175,7 @@ def repetitions_fill(proof: Argument) -> None:
 
 def _as_subset(r: Term, c: Term) -> Meanings:
     """For the lemmas on subsets: call c at depth r chooses among its points."""
-    sizes = {numbering.n: TREE.n, numbering.a: s(r), numbering.m: s(r + 1)}
+    sizes: Meanings = {numbering.n: TREE.n, numbering.a: s(r), numbering.m: s(r + 1)}
     return {numbering.S: sets(TREE, r)[c], **sizes}
 
 
@@ -250,7 +250,7 @@ def avoids_the_blocked(b: Term) -> Term:
 
 @lemma
 def some_child_is_free(proof: Argument) -> None:
-    """If at most s(r) − s(r + 1) of a call's points are blocked, each repetition avoids them once."""
+    """If at most s(r) − s(r + 1) of a call's points are blocked, some subset avoids them."""
     blocked = Count(POINTS, lambda v: inside(r, c, v) & is_blocked(v))
     given = [SHRINKS, OUTER_DEPTHS.has(r), is_call(r, c), below(L(r)).has(p)]
     few = blocked + s(r + 1) <= s(r)

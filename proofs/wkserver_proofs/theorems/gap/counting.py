@@ -23,6 +23,7 @@ from wkserver_proofs.logic import (
     sums,
     variables,
 )
+from wkserver_proofs.logic.trusted.kernel import Meanings
 
 _n, _m = variables("n m", INT)
 _is_hit = Symbol("is_hit", INT, BOOL)
@@ -40,8 +41,11 @@ def pigeonhole(
     is_active: Callable[[Term], Operand] = lambda i: True,
     name: str = "i",
 ) -> Theorem:
-    """If each point v that is hit is the target of an active item i, no more are hit than active."""
-    meanings = {_is_hit: is_hit, _target: target, _is_active: is_active}
+    """If each point that is hit is the target of an active item, no more are hit than are active.
+
+    The step asks for that under the name v for the point, and under `name` for the item.
+    """
+    meanings: Meanings = {_is_hit: is_hit, _target: target, _is_active: is_active}
     return proof.use(sentence, _pigeonhole(name), {_n: points, _m: items, **meanings})
 
 
@@ -60,10 +64,12 @@ def _pigeonhole(proof: Argument, name: str) -> None:
     proof.show(Statement([are_targets], hit <= active))
 
     by_points = Sum(points, lambda v: Count(items, lambda i: hits(v, i)))
-    with sums.termwise(proof, "Count each point's items.", points, hit <= by_points, "v") as v:
-        with proof.suppose(_is_hit(v)):
-            item = proof.pick("An item hits it.", has_an_item(v))
-            sums.one_term(proof, "That counts.", Count(items, lambda i: hits(v, i)), item)
+    with (
+        sums.termwise(proof, "Count each point's items.", points, hit <= by_points, "v") as v,
+        proof.suppose(_is_hit(v)),
+    ):
+        item = proof.pick("An item hits it.", has_an_item(v))
+        sums.one_term(proof, "That counts.", Count(items, lambda i: hits(v, i)), item)
     proof.set_aside(are_targets)
     by_items = Sum(items, lambda i: Count(points, lambda v: hits(v, i)))
     with sums.termwise(proof, "Count each item's points.", items, by_items <= active, "i") as i:

@@ -61,7 +61,7 @@ from wkserver_proofs.statements.model import (
     start,
 )
 from wkserver_proofs.theorems.gap import construction, fractional, rounds
-from wkserver_proofs.theorems.gap.arithmetic import first_term, powers
+from wkserver_proofs.theorems.gap.arithmetic import first_term, powers, weighed
 from wkserver_proofs.theorems.gap.calls import SHRINKS, count_calls
 from wkserver_proofs.theorems.gap.construction import WEIGHTS_ARE_POWERS, meanings_for, weights_fall
 
@@ -71,8 +71,7 @@ _D, _q = C - ell + 1, C * m + 1
 _CLASSES = INSTANCE.classes
 _GENERATED = is_generated(INSTANCE, TREE)
 _X = filled(INSTANCE, TREE)
-_RESTARTED = replace(INSTANCE, placed=own_placed, start=own_start)
-_ALLOWED = is_schedule(_RESTARTED, SCHEDULE) & has_at_most(C, INSTANCE)
+_ALLOWED = statements.is_allowed(INSTANCE)
 _UNIT = W(0) * (R * s(1))
 
 
@@ -171,7 +170,7 @@ def _schedules_are_dear(proof: Argument) -> None:
     proof.show(own)
     proof.set_aside(SHRINKS, _GENERATED, WEIGHTS_ARE_POWERS)
     proof.have("Class 0 has few starts.", own_placed(0) <= C * k(0), j=0)
-    proof.set_aside(is_schedule(_RESTARTED, SCHEDULE), start_fits(INSTANCE))
+    proof.set_aside(start_fits(INSTANCE))
     proof.use("Each weight is M times the next.", weights_fall())
     with proof.fix("r", Range(1, ell)) as r:
         given = [servers(r) <= C * k(r), k(r) == m * s(r + 1), s(r) == _q * s(r + 1)]
@@ -246,10 +245,9 @@ def _the_margin(proof: Argument) -> None:
     proof.have("So the ratio is near.", bound * bottom <= top)
     with proof.suppose(bound >= 0):
         most = bound * (_unit * bottom)
-        proof.algebra(
-            "Multiply.", bound * _relaxed <= most, [bound >= 0, _relaxed <= _unit * bottom]
-        )
-        proof.algebra("Multiply.", most <= _unit * top, [bound * bottom <= top, _unit > 0])
+        weighed(proof, "Multiply by the bound.", bound, _relaxed, _unit * bottom)
+        proof.algebra("Regroup.", most == _unit * (bound * bottom))
+        weighed(proof, "Multiply by the unit.", _unit, bound * bottom, top)
         proof.have("So the schedule costs more.", _paid > bound * _relaxed)
     no_bound = Implies(bound < 0, bound * _relaxed <= 0)
     proof.algebra("A negative bound asks for nothing.", no_bound, [_relaxed >= 0])
@@ -268,4 +266,5 @@ def conjecture_is_tight(proof: Argument) -> None:
     """This is the case C = ℓ."""
     proof.show(statements.conjecture_is_tight())
     proof.use("The gap is near C/(C − ℓ + 1).", integrality_gap())
+    proof.set_aside(proof.last.claim, start_fits(FAMILY))
     proof.algebra("That is ℓ.", ell == C / _D, [ell == C])

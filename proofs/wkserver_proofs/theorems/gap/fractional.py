@@ -51,7 +51,7 @@ from wkserver_proofs.statements.model import (
     starts_on,
 )
 from wkserver_proofs.theorems.gap import calls as tree
-from wkserver_proofs.theorems.gap.arithmetic import divided
+from wkserver_proofs.theorems.gap.arithmetic import divided, weighed
 from wkserver_proofs.theorems.gap.calls import SHRINKS, count_calls, inside
 from wkserver_proofs.theorems.gap.counting import pigeonhole, pointwise
 
@@ -160,8 +160,7 @@ def the_cost(proof: Argument) -> None:
         risen = Sum(_POINTS, lambda v: rise(INSTANCE, x, v, own))
         most = calls(TREE, own) * (mu(own) * s(own))
         proof.use("Each call moves its class.", _the_rise_of_a_class(), {j: own})
-        weighed = W(own) * risen <= W(own) * most
-        proof.algebra("Weigh that.", weighed, [risen <= most, W(own) >= 0])
+        weighed(proof, "Weigh that.", W(own), risen, most)
 
 
 @lemma
@@ -185,9 +184,9 @@ def repetitions_cancel(proof: Argument) -> None:
 
     with proof.induction("Depth by depth.", Range(h, ell - 1), cancels, throughout=True) as i:
         B, earlier = subsets(TREE, i), Product(below(i), TREE.fan)
-        weighed = W(i + 1) * (R * (earlier * (L(i) * B)))
+        deeper = W(i + 1) * (R * (earlier * (L(i) * B)))
         falls = W(i) == L(i) * W(i + 1)
-        proof.algebra("L cancels.", weighed == W(i) * calls(TREE, i) * B, [falls])
+        proof.algebra("L cancels.", deeper == W(i) * calls(TREE, i) * B, [falls])
         proof.algebra("Regroup.", unit * choices(i) * B == unit * (choices(i) * B))
     with sums.termwise(proof, "Sum over the classes.", from_h, cancelled, "j") as i:
         own = W(i) * (calls(TREE, i) * (mu(i) * s(i)))

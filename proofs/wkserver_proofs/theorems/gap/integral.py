@@ -103,8 +103,8 @@ def dear_without_help(r: Term) -> Term:
 
 def grows(proof: Argument, early: Operand, late: Operand, first: Operand = h) -> None:
     """The step that nothing is paid back between two times."""
-    meanings = {payments.early: early, payments.late: late, h: first}
-    proof.use("Nothing is paid back.", payments.payments_grow(), {**meanings})
+    meanings: Meanings = {payments.early: early, payments.late: late, h: first}
+    proof.use("Nothing is paid back.", payments.payments_grow(), meanings)
 
 
 @lemma
@@ -130,18 +130,22 @@ def _a_request_needs_help(proof: Argument) -> None:
     proof.consider(t=before(ell, c) + 1)
 
 
+def _one_call() -> list[Term]:
+    """What the induction knows of a call that gets no help."""
+    return [
+        And(SHRINKS, NO_WEIGHT_IS_NEGATIVE, h >= 0, Range(h, ell).has(r)),
+        And(is_call(r, c), gets_no_help(r, c), dear_without_help(r + 1)),
+        And(servers(r) >= 0, servers(r) + s(r + 1) <= s(r), price(r) <= W(r)),
+        Implies(r + 1 < ell, price(r) <= L(r + 1) * price(r + 1)),
+    ]
+
+
 @lemma
 def _each_repetition_is_dear(proof: Argument) -> None:
     """Either class r moves, or it leaves a subset free, and the call on that gets no help."""
     begin, end = before(r + 1, child(r, c, p, 0)), before(r + 1, child(r, c, p + 1, 0))
     is_paid = paid(end) - paid(begin) >= price(r)
-    given = [
-        And(SHRINKS, NO_WEIGHT_IS_NEGATIVE, h >= 0, Range(h, ell).has(r)),
-        And(is_call(r, c), below(L(r)).has(p), gets_no_help(r, c), dear_without_help(r + 1)),
-        And(servers(r) >= 0, servers(r) + s(r + 1) <= s(r), price(r) <= W(r)),
-        Implies(r + 1 < ell, price(r) <= L(r + 1) * price(r + 1)),
-    ]
-    proof.show(Statement(given, is_paid))
+    proof.show(Statement([*_one_call(), below(L(r)).has(p)], is_paid))
     proof.set_aside(SHRINKS, NO_WEIGHT_IS_NEGATIVE)
 
     def is_occupied(v: Term) -> Term:
@@ -171,6 +175,22 @@ def _each_repetition_is_dear(proof: Argument) -> None:
 
 
 @lemma
+def _a_call_is_dear(proof: Argument) -> None:
+    """It has L(r) repetitions."""
+    proof.show(Statement(_one_call(), is_dear(r, c)))
+    proof.set_aside(*_one_call())
+
+    def so_far(p: Term) -> Term:
+        spent = paid(before(r + 1, child(r, c, p, 0))) - paid(before(r, c))
+        return spent >= p * price(r)
+
+    proof.use("The repetitions fill the call.", tree.repetitions_fill())
+    with proof.induction("Add them up.", below(L(r)), so_far) as i:
+        proof.use("Each costs the price.", _each_repetition_is_dear(), {p: i})
+        proof.algebra("Multiply out.", (i + 1) * price(r) == i * price(r) + price(r))
+
+
+@lemma
 def calls_without_help_are_dear(proof: Argument) -> None:
     """From the innermost calls outwards."""
     given = [*ANY_SCHEDULE, tree.DEPTHS.has(h), are_too_few(h), prices_are_due(h)]
@@ -178,25 +198,14 @@ def calls_without_help_are_dear(proof: Argument) -> None:
     proof.set_aside(*ANY_SCHEDULE)
     with proof.fix("c", below(calls(TREE, ell))) as call:
         proof.use("A request gets help.", _a_request_needs_help(), {c: call})
-
-    with downwards(proof, "Depth by depth.", Range(h, ell), dear_without_help) as depth:
-        with proof.fix("c", below(calls(TREE, depth))) as call:
-            with proof.suppose(gets_no_help(depth, call)):
-                proof.set_aside(gets_no_help(depth, call), dear_without_help(depth + 1))
-
-                def so_far(p: Term) -> Term:
-                    spent = paid(before(depth + 1, child(depth, call, p, 0)))
-                    return spent - paid(before(depth, call)) >= p * price(depth)
-
-                proof.use("They fill the call.", tree.repetitions_fill(), {r: depth, c: call})
-                with proof.induction("Add up the repetitions.", below(L(depth)), so_far) as i:
-                    meanings: Meanings = {r: depth, c: call, p: i}
-                    proof.use("Each costs the price.", _each_repetition_is_dear(), meanings)
-                    proof.algebra(
-                        "Multiply out.", (i + 1) * price(depth) == i * price(depth) + price(depth)
-                    )
-                proof.have("So the call is dear.", is_dear(depth, call))
-    proof.consider(r=h)
+    with (
+        downwards(proof, "Depth by depth.", Range(h, ell), dear_without_help) as depth,
+        proof.fix("c", below(calls(TREE, depth))) as call,
+        proof.suppose(gets_no_help(depth, call)),
+    ):
+        proof.set_aside(gets_no_help(depth, call), dear_without_help(depth + 1))
+        proof.use("A call without help is dear.", _a_call_is_dear(), {r: depth, c: call})
+    proof.known(proof.last.claim, h)
 
 
 @lemma

@@ -1,7 +1,6 @@
 """Lemmas 3.1 and 3.2, Theorem 1.2 and the warm-up: the paper's parameters in the general bounds."""
 
 from dataclasses import replace
-from fractions import Fraction
 
 from wkserver_proofs.logic import (
     All,
@@ -23,7 +22,6 @@ from wkserver_proofs.statements.algorithm_one import (
     TREE,
     L,
     R,
-    Spread,
     calls,
     is_generated,
     moved_mass,
@@ -35,15 +33,14 @@ from wkserver_proofs.statements.combinatorics import binom, power
 from wkserver_proofs.statements.gap import (
     GAP_INSTANCE,
     GAP_TREE,
-    PAPER_INSTANCE,
-    PAPER_PARAMETERS,
     C,
     G,
     M,
     epsilon,
     evenly,
     has_a_gap,
-    has_at_most,
+    paper_instance,
+    paper_parameters,
 )
 from wkserver_proofs.statements.model import (
     INSTANCE,
@@ -58,6 +55,7 @@ from wkserver_proofs.statements.model import (
     n,
     placed,
     servers,
+    solves_lp,
 )
 from wkserver_proofs.theorems.gap import construction, fractional, integral
 from wkserver_proofs.theorems.gap.arithmetic import powers
@@ -75,7 +73,9 @@ _GENERATED = is_generated(INSTANCE, TREE)
 @lemma
 def _the_sets_shrink(proof: Argument) -> None:
     """A set has ℓ points for each server of its class, and C times the points of the next."""
-    proof.show(Statement([ell >= 1, All(_CLASSES, lambda j: k(j) >= 1), PAPER_PARAMETERS], SHRINKS))
+    proof.show(
+        Statement([ell >= 1, All(_CLASSES, lambda j: k(j) >= 1), paper_parameters()], SHRINKS)
+    )
     with proof.fix("r", _CLASSES) as r:
         given = [k(r) == s(r) / ell, k(r) >= 1, ell >= 1]
         proof.algebra("No set is empty.", s(r) >= 1, given)
@@ -85,30 +85,39 @@ def _the_sets_shrink(proof: Argument) -> None:
 
 
 @lemma
-def lemma_3_1(proof: Argument) -> None:
-    """Each depth has M times the calls of the one before, and 1/M of its weight."""
-    proof.show(statements.lemma_3_1())
+def _the_even_solution(proof: Argument) -> None:
+    """If each class has 1/ℓ of its set, the mass 1/ℓ is feasible."""
     x = evenly(INSTANCE)
-    masses: Meanings = {mu: x.mass}
-    proof.use("The sets shrink.", _the_sets_shrink())
-    proof.set_aside(is_valid(INSTANCE), _GENERATED, SHRINKS)
-    proof.use("Each weight is M times the next.", weights_fall())
+    given = [is_valid(INSTANCE), SHRINKS, _GENERATED, All(_CLASSES, lambda j: k(j) == s(j) / ell)]
+    are_used_up = All(_CLASSES, lambda j: x.mass(j) * s(j) == k(j))
+    is_cheap = lp_cost(INSTANCE, x) <= moved_mass(x)
+    proof.show(Statement(given, And(solves_lp(INSTANCE, x), is_cheap, are_used_up)))
+    proof.set_aside(*given[:3])
     with proof.fix("j", _CLASSES) as j:
         given = [k(j) == s(j) / ell, ell >= 1]
         proof.algebra("A class has just enough for its set.", 1 / ell * s(j) == k(j), given)
 
-    def mass(stop: Term) -> Term:
-        return Sum(below(stop), lambda j: 1 / ell)
+    def so_far(j: Term) -> Term:
+        return Sum(below(j), x.mass) == j * (1 / ell)
 
-    with proof.induction("Add up the masses.", _CLASSES, lambda j: mass(j) == j * (1 / ell)) as j:
+    with proof.induction("Add up the masses.", _CLASSES, so_far) as j:
         proof.algebra("Multiply out.", (j + 1) * (1 / ell) == j * (1 / ell) + 1 / ell)
     make_one = And(ell * (1 / ell) == 1, 1 / ell >= 0, 1 / ell <= 1)
     proof.algebra("They make up a server.", make_one, [ell >= 1])
+    proof.use("Each call moves its class at most.", fractional.the_cost(), {mu: x.mass})
+    proof.use("The solution is feasible.", fractional.the_solution_is_feasible(), {mu: x.mass})
 
-    proof.use("So the solution is feasible.", fractional.the_solution_is_feasible(), masses)
-    proof.set_aside(proof.last.claim)
-    proof.use("Each call moves its class at most.", fractional.the_cost(), masses)
-    from_the_top = masses | {fractional.h: 0}
+
+@lemma
+def lemma_3_1(proof: Argument) -> None:
+    """Each depth has M times the calls of the one before, and 1/M of its weight."""
+    proof.show(statements.lemma_3_1())
+    proof.use("The sets shrink.", _the_sets_shrink())
+    proof.set_aside(is_valid(INSTANCE), _GENERATED, SHRINKS)
+    proof.use("The solution is feasible, and each call moves its class.", _the_even_solution())
+    proof.set_aside(solves_lp(INSTANCE, evenly(INSTANCE)))
+    proof.use("Each weight is M times the next.", weights_fall())
+    from_the_top: Meanings = {mu: evenly(INSTANCE).mass, fractional.h: 0}
     proof.use("The repetitions cancel.", fractional.repetitions_cancel(), from_the_top)
     count_calls(proof, 0)
     total, top = servers_called(INSTANCE, TREE, 0), power(M, ell - 1)
@@ -160,14 +169,14 @@ def _the_gap_passes_any_bound(proof: Argument) -> None:
             fits = And(k(j) >= 1, k(j) == s(j) / ell, Implies(j < ell - 1, s(j + 1) == s(j) / C))
             proof.have("So its set is as in the paper.", fits)
         has_servers = All(_CLASSES, lambda j: k(j) >= 1)
-        proof.have("These are the paper's parameters.", PAPER_PARAMETERS & has_servers)
+        proof.have("These are the paper's parameters.", paper_parameters() & has_servers)
     proof.use("The sets shrink.", _the_sets_shrink())
     proof.use("The weights fall.", weights_fall())
     proof.use("The instance is valid.", construction.the_instance_is_valid())
     proof.use("By Lemma 3.1, (LP) is cheap.", lemma_3_1())
-    proof.set_aside(*PAPER_INSTANCE, SHRINKS, proof.last.claim)
+    proof.set_aside(*paper_instance(), SHRINKS, proof.last.claim)
 
-    with proof.suppose(is_schedule(INSTANCE, SCHEDULE) & has_at_most(ell - epsilon, INSTANCE)):
+    with proof.suppose(statements.is_allowed(INSTANCE)):
         proof.set_aside(is_schedule(INSTANCE, SCHEDULE))
         proof.algebra(
             "ℓ/C is below ε.", ell / C < epsilon, [ell / epsilon < C, C >= 2, epsilon > 0]
@@ -196,8 +205,7 @@ def theorem_1_2(proof: Argument) -> None:
 def warm_up(proof: Argument) -> None:
     """In each round a heavy server moves, or some phase moves a light one in each cycle."""
     proof.show(statements.warm_up())
-    x = Spread(INSTANCE, TREE, lambda j: cast(Fraction(1, 2)))
-    masses: Meanings = {mu: x.mass}
+    x = evenly(INSTANCE)
     proof.have("The sets shrink.", SHRINKS & (s(0) == n), j=1)
     proof.set_aside(SHRINKS, _GENERATED)
 
@@ -206,23 +214,20 @@ def warm_up(proof: Argument) -> None:
 
     proof.use("The schedule is dear.", integral.the_cost_of_a_schedule(), {integral.price: price})
     proof.set_aside(is_valid(INSTANCE), is_schedule(INSTANCE, SCHEDULE))
-    for stop in (1, 2):
-        proof.unfold("There are two masses.", Sum(below(stop), lambda j: x.mass(j)))
-        proof.unfold(
-            "There are two costs.", moved_mass(replace(x, given=replace(INSTANCE, ell=cast(stop))))
+    for j in (0, 1):
+        proof.algebra(
+            "A class has 1/ℓ of its set.", k(j) == s(j) / ell, [2 * k(j) == s(j), ell == 2]
         )
-    proof.use("The solution is feasible.", fractional.the_solution_is_feasible(), masses)
-    proof.set_aside(proof.last.claim)
-    proof.use("Each call moves its class at most.", fractional.the_cost(), masses)
+    proof.use("The solution is feasible.", _the_even_solution())
+    proof.set_aside(solves_lp(INSTANCE, x))
+
     count_calls(proof, 0)
-    half = Fraction(1, 2)
-    heavy = W(0) * (calls(TREE, 0) * (half * s(0)))
-    proof.algebra(
-        "The heavy class is placed once.",
-        heavy == W(0) * k(0),
-        [calls(TREE, 0) == 1, half * s(0) == k(0)],
-    )
+    for classes in (cast(1), cast(2)):
+        so_far = replace(x, given=replace(INSTANCE, ell=classes))
+        proof.unfold("Each class has its cost.", moved_mass(so_far))
+    heavy, light = (W(j) * (calls(TREE, j) * (x.mass(j) * s(j))) for j in (0, 1))
     phases = L(0) * binom(n, s(1))
-    light = W(1) * (calls(TREE, 1) * (half * s(1)))
-    given = [W(1) == 1, calls(TREE, 1) == phases, half * s(1) == k(1)]
-    proof.algebra("The light one moves in each phase.", light == phases * k(1), given)
+    given = [calls(TREE, 0) == 1, x.mass(0) * s(0) == k(0)]
+    proof.algebra("The heavy class is placed once.", heavy == W(0) * k(0), given, j=0)
+    given = [W(1) == 1, calls(TREE, 1) == phases, x.mass(1) * s(1) == k(1)]
+    proof.algebra("The light one moves in each phase.", light == phases * k(1), given, j=1)

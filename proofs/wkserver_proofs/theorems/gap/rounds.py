@@ -1,4 +1,4 @@
-"""The bound on a schedule where only the lighter classes are too small, and class 0 pays to visit."""
+"""The bound on a schedule if only the lighter classes are too small, and class 0 pays to visit."""
 
 from wkserver_proofs.logic import (
     All,
@@ -16,7 +16,7 @@ from wkserver_proofs.logic import (
     lemma,
 )
 from wkserver_proofs.logic.trusted.kernel import Meanings
-from wkserver_proofs.statements.algorithm_one import TREE, R, s, subsets
+from wkserver_proofs.statements.algorithm_one import TREE, L, R, s, subsets
 from wkserver_proofs.statements.exact_gap import (
     A_CALL_OUTWEIGHS_A_MOVE,
     LIGHT_CLASSES_ARE_TOO_SMALL,
@@ -166,7 +166,7 @@ def _unvisited_phases_are_dear(proof: Argument) -> None:
     are_dear = proof.use(sentence, integral.calls_without_help_are_dear(), {h: 1, price: W})
     proof.have(
         "It outweighs a move.",
-        (ell >= 1) & (T == TREE.T) & Implies(ell > 1, W(0) <= TREE.L(1) * W(1)),
+        (ell >= 1) & (T == TREE.T) & Implies(ell > 1, W(0) <= L(1) * W(1)),
         r=0,
     )
     proof.set_aside(*_GIVEN)
@@ -193,7 +193,7 @@ def _unvisited_phases_are_dear(proof: Argument) -> None:
 
 @lemma
 def the_cost_of_all_rounds(proof: Argument) -> None:
-    """In each round, W(0) for each visit and the other classes' cost make W(0)·(s(0) − s(1) + 1)."""
+    """A round's visits at W(0) each, and the others' cost, make W(0)·(s(0) − s(1) + 1)."""
     proof.show(Statement(_GIVEN, cost(INSTANCE, SCHEDULE) >= least_cost()))
     proof.have("Class 0 exists.", And(ell >= 1, W(0) >= 0, placed(0) >= 0, T == TREE.T), j=0)
     proof.set_aside(*_GIVEN)

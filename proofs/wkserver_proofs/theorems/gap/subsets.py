@@ -75,7 +75,7 @@ def _points_are_left(proof: Argument) -> None:
 
 @lemma
 def subsets_have_their_size(proof: Argument) -> None:
-    """The number stays among the subsets that remain. At the end none remains unless it is empty."""
+    """The number stays among the subsets that remain, and at the end only the empty one does."""
 
     def taken(stop: Term) -> Term:
         return Count(below(stop), lambda v: subset(S, a, m, b)[v])
