@@ -8,17 +8,19 @@ from fractions import Fraction
 from functools import cache, cached_property
 from itertools import combinations, product
 
-import z3
-
 from wkserver.fast.paging import belady
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
 from wkserver.lower_bounds import Construction
 from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import at_most, exact_optimum
-from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Witness
+from wkserver_proofs.claims.gap_runs import bounds_data, no_start, two_bounds_on_real_runs
+from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Listed, Witness
+from wkserver_proofs.formal import Proved, evaluates
 from wkserver_proofs.hunting import HuntResult, Quarry, hunt
-from wkserver_proofs.kernel import Obligation
+from wkserver_proofs.logic import Data
+from wkserver_proofs.statements import exact_gap as statements
+from wkserver_proofs.theorems.gap import exact as theorems
 
 
 @dataclass(frozen=True)
@@ -112,38 +114,8 @@ def _gap_is_above_one() -> Iterator[str]:
         yield f"That is {float(best / fractional - 1):.2%} above 1."
 
 
-def crowd_steps() -> Iterator[Obligation]:
-    """The arithmetic of the proof, in which η is as small as one likes. A load is ℓ·share."""
-    ell, eta, size, inner, servers, load, loads = z3.Reals("ell eta size inner servers load loads")
-    yield Obligation(
-        "with |S_(r+1)| ≤ η·|S_r|, a lighter class has a share of at least (1 − η)/ℓ",
-        [size > 0, size == servers + inner, inner <= eta * size, load * size == servers],
-        load >= 1 - eta,
-    )
-    yield Obligation(
-        "that leaves the heaviest class a share of at most (1 + ℓη)/ℓ",
-        [eta > 0, loads >= (ell - 1) * (1 - eta), load + loads == ell],
-        load <= 1 + ell * eta,
-    )
-    n, unvisited, calls, w, opt, lp, most = z3.Reals("n unvisited calls W opt lp most")
-    yield Obligation(
-        "a visit costs W, and so does each call on points that get none",
-        [w > 0, calls >= unvisited - size + 1, opt >= w * (n - unvisited + calls)],
-        opt >= w * (n - size + 1),
-    )
-    yield Obligation(
-        "in units of W·n, opt ≥ 1 − η and ℓ·LP ≤ 1 + ℓη + η give a gap of ℓ(1 − η)/(1 + ℓη + η)",
-        [
-            ell >= 2,
-            eta > 0,
-            eta < 1,
-            lp > 0,
-            most == 1 + ell * eta + eta,
-            opt >= 1 - eta,
-            ell * lp <= most,
-        ],
-        opt * most >= (1 - eta) * (ell * lp),
-    )
+def _crowd_data(crowd: Crowd) -> Data:
+    return bounds_data(crowd.solution(), len(crowd.shares), crowd.construction, crowd.shares)
 
 
 def _small_crowds(size: int) -> Iterator[Crowd]:
@@ -213,21 +185,31 @@ CLAIMS = (
     ),
     Claim(
         "conjecture-2-tight",
-        "In Algorithm 1 on n points, take L_0 = 1, and for r ≥ 1 take L_r = M and |S_r| = ℓ·k_r + "
-        "|S_(r+1)|, with |S_ℓ| = 1. Let h = 1 − Σ k_r/|S_r|, and give the heaviest class ⌈n·h⌉ "
-        "servers of weight W. With ℓ times the servers the optimum is at least W·(n − |S_1| + 1), "
-        "and (LP) is at most W·n·h + f(n)·W/M. So for each ℓ the gap comes as near to ℓ as one "
-        "likes, and no constant serves for all ℓ.",
+        "With ℓ times the servers, the gap comes as near to ℓ as one likes, so no constant serves "
+        "for all ℓ. That is the first formula, the case C = ℓ of claim integrality-gap. The second "
+        "has its two bounds for any sizes. For example, in Algorithm 1 on n points take L_0 = 1, "
+        "and for r ≥ 1 take L_r = M and |S_r| = ℓ·k_r + |S_(r+1)|, with |S_ℓ| = 1. With all "
+        "servers unplaced, and W the heaviest weight, the optimum is at least W·(n − |S_1| + 1).",
         where="Beyond the paper: an answer to Section 6, question 2",
-        depends_on=["lemma-3.2"],
+        depends_on=["integrality-gap"],
         code=[Construction],
         evidence=[
-            Proof(
-                "the arithmetic, for all ℓ",
-                crowd_steps,
-                joined="that a call which no heavier server helps costs M^(ℓ−r), by the induction "
-                "of Lemma 3.2, and that the solution is feasible; both by reading Algorithm 1.",
-                partial=True,
+            Proved(
+                statements.conjecture_is_tight,
+                theorems.conjecture_is_tight,
+                lambda: no_start(2, 2, Fraction(1, 10)),
+                "all ℓ, all η > 0, and any start",
+            ),
+            Proved(
+                statements.two_bounds,
+                theorems.two_bounds,
+                lambda: _crowd_data(Crowd(points=4, lighter=(1,), base=2)),
+                "the two bounds, for all sizes, repetitions, weights and masses",
+            ),
+            Listed(
+                "such instances for ℓ = 2, each with an optimum",
+                lambda: [Crowd(5, (1,), 3), Crowd(6, (2,), 2)],
+                evaluates(two_bounds_on_real_runs, _crowd_data),
             ),
             Bounded(
                 lambda size: f"the two bounds for ℓ = 2, 5 to 7 points, k_1 ≤ 2 and M ≤ {4 + size}",

@@ -7,7 +7,6 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import product
 
-import z3
 from hypothesis import strategies as st
 
 from wkserver.fast.paging import belady
@@ -16,35 +15,32 @@ from wkserver.lower_bounds import GapFamily, gap_family, gap_family_within
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims.common import exact_optimum
+from wkserver_proofs.claims.gap_runs import (
+    bounds_data,
+    no_start,
+    on_real_runs,
+    run_data,
+    two_bounds_on_real_runs,
+)
 from wkserver_proofs.evidence import (
     Bounded,
     Constant,
     Effort,
     Finding,
     Listed,
-    Proof,
+    Supporting,
     Tested,
     Witness,
 )
-from wkserver_proofs.kernel import Obligation
+from wkserver_proofs.formal import Proved, evaluates
+from wkserver_proofs.logic import Data, Evaluator, Statement
+from wkserver_proofs.statements import exact_gap as statements
+from wkserver_proofs.statements import model
+from wkserver_proofs.statements.exact_gap import FAMILY, FAMILY_TREE
+from wkserver_proofs.theorems.gap import exact as theorems
 
 _Target = tuple[int, int, Fraction]
 """ℓ, C and η."""
-
-
-def margin_steps() -> Iterator[Obligation]:
-    """The last step of the proof, where D = C − ℓ + 1."""
-    c, d, m, eta, unit, opt, lp = z3.Reals("C D m eta unit opt lp")
-    yield Obligation(
-        "with m ≥ 3C/η, C(m − 1)/(Dm + 2) is above C/D − η",
-        [c >= 1, d >= 1, eta > 0, eta * m >= 3 * c],
-        c * (m - 1) * d > (c - eta * d) * (d * m + 2),
-    )
-    yield Obligation(
-        "in units of R·W·|S_1|, opt ≥ C(m − 1) and LP ≤ Dm + 2 give that gap",
-        [c >= 1, m >= 1, d >= 1, opt >= unit * c * (m - 1), lp <= unit * (d * m + 2)],
-        opt * (d * m + 2) >= lp * c * (m - 1),
-    )
 
 
 def least_by_blocks(instance: Instance, block: int) -> Fraction:
@@ -147,21 +143,90 @@ def _comes_within(target: _Target) -> Iterator[str]:
         yield f"the two bounds give a gap of about {float(gap):.4f}"
 
 
+def _short_families() -> Iterator[GapFamily]:
+    yield gap_family(2, 3, 2, points=5)
+    yield gap_family(2, 2, 2, points=4, passes=2, rounds=2, placed=True)
+
+
+def _bounds_data(family: GapFamily) -> Data:
+    solution, own = family.fractional_solution(), family.construction
+    return bounds_data(solution, family.augmentation, own, family.masses, family.rounds)
+
+
+def _one_class() -> list[tuple[_Target, bool]]:
+    """With more classes, the theorem's own instances are too long."""
+    targets = [(1, 1, Fraction(2)), (1, 2, Fraction(7))]
+    return list(product(targets, (False, True)))
+
+
+def _theorem_data(case: tuple[_Target, bool]) -> Data:
+    target, placed = case
+    family = replace(gap_family_within(*target), placed=placed)
+    instance = family.instance()
+    best = exact_optimum(instance.augmented(family.augmentation))
+    data = no_start(*target) | run_data(instance, family.fractional_solution(), best.schedule)
+    return data | {
+        statements.own_placed: data[model.placed],
+        statements.own_start: data[model.start],
+    }
+
+
+def _theorem_on_real_runs() -> Statement:
+    x = statements.filled(FAMILY, FAMILY_TREE)
+    return on_real_runs(statements.integrality_gap(), x, statements.is_allowed(FAMILY))
+
+
+def _wide_targets() -> list[_Target]:
+    return [(2, 2, Fraction(3)), (2, 3, Fraction(5)), (3, 3, Fraction(10))]
+
+
+def _has_the_theorems_parameters(target: _Target) -> bool:
+    family, value = gap_family_within(*target), Evaluator(no_start(*target)).number
+    own = family.construction
+    lists = (
+        (FAMILY.k, family.counts),
+        (FAMILY.W, own.weights),
+        (FAMILY_TREE.s, own.sizes),
+        (FAMILY_TREE.L, own.repetitions),
+    )
+    agree = all(value(term(j)) == real[j] for term, real in lists for j in range(target[0]))
+    return agree and value(FAMILY_TREE.R) == family.rounds
+
+
 CLAIMS = (
     Claim(
         "integrality-gap",
-        "For every ℓ, whole C ≥ ℓ and η > 0, some instance has an optimum with C·k_j servers that "
-        "is above C/(C − ℓ + 1) − η times (LP), wherever the servers start. With claim "
-        "sharp-rounding, the integrality gap is exactly C/(C − ℓ + 1).",
+        "For every ℓ, whole C ≥ ℓ and η > 0, the formula constructs servers, requests and a "
+        "solution of (LP), such that every schedule with C·k_j servers costs more than "
+        "C/(C − ℓ + 1) − η times that solution. That holds wherever the servers start, placed or "
+        "not. The schedule may even have a start of its own, with its extra servers placed. With "
+        "claim sharp-rounding, the integrality gap is exactly C/(C − ℓ + 1).",
         where="Beyond the paper: the lower half of an answer to Section 6, question 2",
-        depends_on=["lemma-3.2"],
+        depends_on=["lemma-3.1", "lemma-3.2"],
         code=[gap_family, gap_family_within],
         evidence=[
-            Proof(
-                "the arithmetic of the last step, for all ℓ, C and η",
-                margin_steps,
-                joined="the bounds on the optimum and on (LP), which docs/beyond.md proves.",
-                partial=True,
+            Proved(
+                statements.integrality_gap,
+                theorems.integrality_gap,
+                lambda: no_start(2, 2, Fraction(1, 10)),
+                "all ℓ, all whole C ≥ ℓ, all η > 0, and any start",
+            ),
+            Listed(
+                "of the theorem's own instances for ℓ = 1, each with an optimum",
+                _one_class,
+                evaluates(_theorem_on_real_runs, _theorem_data),
+            ),
+            Listed(
+                "short instances for ℓ = 2, on which the proof's two bounds are evaluated",
+                _short_families,
+                evaluates(two_bounds_on_real_runs, _bounds_data),
+            ),
+            Supporting(
+                Listed(
+                    "choices of ℓ ≤ 3, C and η, for which the generator has the formula's numbers",
+                    _wide_targets,
+                    _has_the_theorems_parameters,
+                )
             ),
             Bounded(
                 lambda size: (

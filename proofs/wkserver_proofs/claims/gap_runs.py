@@ -2,16 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
 from wkserver.lower_bounds import Construction
 from wkserver.schedule import Schedule
+from wkserver_proofs.claims.common import exact_optimum
 from wkserver_proofs.claims.runs import Numbering
 from wkserver_proofs.logic import All, And, Data, Evaluator, Statement, Term
 from wkserver_proofs.logic.trusted.terms import cast
 from wkserver_proofs.statements import algorithm_one, model
 from wkserver_proofs.statements.algorithm_one import Spread, is_generated
+from wkserver_proofs.statements.exact_gap import eta, own_placed, two_bounds
+from wkserver_proofs.statements.gap import C
 
 
 def tree_data(construction: Construction, rounds: int = 1) -> Data:
@@ -49,6 +53,35 @@ def is_the_generators(x: Spread) -> Term:
 def on_real_runs(statement: Statement, x: Spread, *conditions: Term) -> Statement:
     """The statement, for data that must be the generator's, and must meet these conditions."""
     return Statement([*statement.given, is_the_generators(x), *conditions], statement.then)
+
+
+def bounds_data(
+    solution: FractionalSolution,
+    augmentation: int,
+    construction: Construction,
+    masses: Sequence[Fraction],
+    rounds: int = 1,
+) -> Data:
+    """Data for `two_bounds`: a generator's solution, and an optimum with more servers."""
+    best = exact_optimum(solution.instance.augmented(augmentation))
+    data = run_data(solution.instance, solution, best.schedule) | tree_data(construction, rounds)
+    return data | {algorithm_one.mu: masses.__getitem__}
+
+
+def two_bounds_on_real_runs() -> Statement:
+    """`two_bounds`, for the generator's own solution."""
+    return on_real_runs(two_bounds(), algorithm_one.SPREAD)
+
+
+def no_start(class_count: int, augmentation: int, margin: Fraction) -> Data:
+    """Data for the exact gap's hypotheses, with all servers unplaced."""
+    return {
+        model.ell: class_count,
+        C: augmentation,
+        eta: margin,
+        model.placed: lambda j: 0,
+        own_placed: lambda j: 0,
+    }
 
 
 def deeper_trees() -> list[Construction]:

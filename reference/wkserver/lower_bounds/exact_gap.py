@@ -177,9 +177,9 @@ def gap_family_within(class_count: int, augmentation: int, margin: RationalLike)
     """
     ell, c = _read_classes(class_count, augmentation)
     eta = rational(margin, "margin")
-    if not 0 < eta <= 1:
-        raise InputError(f"margin must be above 0 and at most 1, but is {eta}")
-    share = math.ceil(3 * c / eta)
+    if eta <= 0:
+        raise InputError(f"margin must be above 0, but is {eta}")
+    share = math.floor(3 * c / eta) + 1
     sizes = [(c * share + 1) ** (ell - r) for r in range(ell + 1)]
     n = sizes[0]
     limits.require_at_most(_MOST_POINTS_COUNTED, n, "points")
@@ -187,8 +187,8 @@ def gap_family_within(class_count: int, augmentation: int, margin: RationalLike)
     moved = 0  # F_r: a call at depth r costs (LP) at most F_r times the weight of class r.
     for outer, inner in reversed(list(pairwise(sizes[1:]))):
         moved = share * inner + math.comb(outer, inner) * moved
-    base = max(2, n * math.comb(n, sizes[1]) * moved)
-    return gap_family(ell, c, base, share=share, passes=n, rounds=(c - ell + 1) * share + 1)
+    base = max(2, math.comb(n, sizes[1]) * moved)
+    return gap_family(ell, c, base, share=share, rounds=(c - ell + 1) * share + 1)
 
 
 def _read_classes(class_count: int, augmentation: int) -> tuple[int, int]:

@@ -1,7 +1,5 @@
 """The lower half of the exact integrality gap: its parameters in the general bounds."""
 
-from dataclasses import replace
-
 from wkserver_proofs.logic import (
     INT,
     REAL,
@@ -44,14 +42,13 @@ from wkserver_proofs.statements.exact_gap import (
     own_start,
     start_fits,
 )
-from wkserver_proofs.statements.gap import C, M, has_at_most
+from wkserver_proofs.statements.gap import C, M
 from wkserver_proofs.statements.model import (
     INSTANCE,
     SCHEDULE,
     W,
     cost,
     ell,
-    is_schedule,
     is_valid,
     k,
     lp_cost,
