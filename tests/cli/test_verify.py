@@ -5,14 +5,15 @@ import pytest
 from wkserver.offline import rules
 from wkserver.online import Flow
 from wkserver_proofs import ledger
-from wkserver_proofs.evidence import Counterexample
+from wkserver_proofs.evidence import Counterexample, Proof
+from wkserver_proofs.kernel import Obligation
 
 
 def test_a_line_a_claim(wkserver):
     outcome = wkserver("verify lemma-3.1 eq-18:printed --json --workers 1")
     assert outcome.code == 0
     assert [(line["id"], line["verdict"]) for line in outcome.lines] == [
-        ("lemma-3.1", "outlined"),
+        ("lemma-3.1", "proved"),
         ("eq-18:printed", "refuted"),
     ]
 
@@ -78,7 +79,15 @@ def test_a_saved_counterexample_is_read_by_solve(wkserver, parameters, light):
     assert outcome.lines[0]["servers_used"]["1"] == light
 
 
-def test_export_writes_both_questions_of_each_obligation(wkserver):
-    assert wkserver("verify lemma-3.2 --export smt").code == 0
+def test_export_writes_both_questions_of_each_obligation(wkserver, monkeypatch):
+    import z3
+
+    def steps():
+        a = z3.Real("a")
+        return [Obligation("a grows", [a > low], 2 * a > a) for low in (0, 1, 2)]
+
+    own = ledger.Claim("own", "", [Proof("all a", steps)])
+    monkeypatch.setattr(ledger, "CLAIMS", {**ledger.CLAIMS, "own": own})
+    assert wkserver("verify own --export smt").code == 0
     names = sorted(path.name for path in Path("smt").iterdir())
-    assert names == [f"lemma-3.2.0{n}.{a}.smt2" for n in (1, 2, 3) for a in ("sat", "unsat")]
+    assert names == [f"own.0{n}.{a}.smt2" for n in (1, 2, 3) for a in ("sat", "unsat")]

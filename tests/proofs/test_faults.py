@@ -21,13 +21,9 @@ IN_SHARED_RULES = [
     ("online.rules", "(1 - share) * 2 * caches", "(1 - share) * caches", "lemma-5.2"),
     ("online.rules", "(1 - share) * 2 * caches", "(1 - share) * 3 * caches", "lemma-5.2"),
     ("online.rules", "ROUNDING_FACTOR = 4", "ROUNDING_FACTOR = 3", "lemma-5.2"),
-    ("lower_bounds.rules", "depth if printed else depth * 0 + 1", "depth", "lemma-3.1"),
-    ("lower_bounds.rules", "classes - depth - 1", "classes - depth - 2", "lemma-3.2"),
-    ("lower_bounds.rules", "divide(points, classes)", "points / (classes - 1)", "lemma-3.2"),
     ("lower_bounds.rules", "divide(3, 2 * epsilon)", "1 / epsilon", "theorem-1.1"),
     ("lower_bounds.rules", "return edges * weight * 2", "return edges * weight", "claim-2.1"),
     ("lower_bounds.rules", "return weight * weight", "return weight * weight * 3", "claim-2.2"),
-    ("lower_bounds.rules", "divide(points, classes)", "points / (classes - 1)", "theorem-1.2"),
     ("online.rules", "divide(1, 2 * classes)", "1 / (3 * classes)", "theorem-5.1"),
 ]
 ELSEWHERE = [
@@ -115,6 +111,10 @@ ELSEWHERE = [
     ),
     ("online.comparators", "self.present[source] -= 1", "pass", "feasibility"),
     ("lower_bounds.vertex_cover", "2 * self.weight + 1", "2 * self.weight + 3", "claim-2.1"),
+    ("lower_bounds.rules", "depth if printed else depth * 0 + 1", "depth", "lemma-3.1"),
+    ("lower_bounds.rules", "classes - depth - 1", "classes - depth - 2", "lemma-3.2"),
+    ("lower_bounds.rules", "divide(points, classes)", "points / (classes - 1)", "lemma-3.2"),
+    ("lower_bounds.rules", "divide(points, classes)", "points / (classes - 1)", "theorem-1.2"),
     ("lower_bounds.gap", "n - 2 * i, m - i", "n - i, m - i", "lemma-3.1-instances"),
 ]
 

@@ -1,13 +1,19 @@
 """Terms and statements as formulas for people.
 
-`∀[0 ≤ i < n]`, `∃[…]`, `Σ[…]` and `#[…]` range over integers. The last one counts.
+`∀[0 ≤ i < n]`, `∃[…]`, `Σ[…]`, `Π[…]` and `#[…]` range over integers. The last one counts.
 """
 
 from collections.abc import Iterator
 from enum import IntEnum
 from fractions import Fraction
 
-from wkserver_proofs.logic.shapes import added_term, counted_claim, ranged
+from wkserver_proofs.logic.shapes import (
+    added_term,
+    bound_variables,
+    counted_claim,
+    is_variable,
+    ranged,
+)
 from wkserver_proofs.logic.trusted.binders import Name, canonical, parameter_of
 from wkserver_proofs.logic.trusted.kernel import Statement
 from wkserver_proofs.logic.trusted.sorts import BOOL, POINT
@@ -135,6 +141,8 @@ class Printer:
                 return self._choice(term, names)
             case Op.ITERATE if added_term(term) is not None:
                 return self._sum(term, names)
+            case Op.ITERATE if _factor(term) is not None:
+                return self._product(term, names)
             case _ if term.op in _INFIX:
                 return self._infix(term, names)
         return self._atom(term, names), _Binds.ATOM
@@ -240,6 +248,12 @@ class Printer:
             return f"#[{over}: {self._print(counted, inner)[0]}]", _Binds.ATOM
         return f"Σ[{over}] {self._at_least(_Binds.SUM, added, inner)}", _Binds.SUM
 
+    def _product(self, product: Term, names: Names) -> _Text:
+        name = self._fresh(product.args[3], names)
+        over = self._range(product.args[0], name, product.args[1], names)
+        factor = product.args[3].args[0].args[0].args[1]
+        return f"Π[{over}] {self._at_least(_Binds.SUM, factor, ('', name, *names))}", _Binds.SUM
+
     def _range(self, first: Term, name: str, stop: Term, names: Names) -> str:
         sign, end = ("≤", stop.args[0]) if _is_successor(stop) else ("<", stop)
         return f"{self._print(first, names)[0]} ≤ {name} {sign} {self._print(end, names)[0]}"
@@ -255,6 +269,14 @@ class Printer:
 
 def _applied(head: str, arguments: list[str]) -> str:
     return f"{head}({', '.join(arguments)})" if arguments else head
+
+
+def _factor(term: Term) -> Term | None:
+    """What each round of an `Iterate` from 1 multiplies by, if that is all that it does."""
+    body = term.args[3].args[0].args[0]
+    if term.args[2] is not cast(1) or body.op is not Op.TIMES or not is_variable(body.args[0]):
+        return None
+    return None if 0 in bound_variables(body.args[1]) else body.args[1]
 
 
 def _number(term: Term) -> Term:

@@ -8,7 +8,7 @@ from wkserver_proofs.logic.trusted.binders import Function, Table, first_name
 from wkserver_proofs.logic.trusted.sorts import record_of
 from wkserver_proofs.logic.trusted.terms import Record, cast
 
-PROGRESS = record_of("progress", (("left", INT), ("wanted", INT), ("number", INT)), None)
+_REMAINS = record_of("remains", (("left", INT), ("wanted", INT), ("number", INT)), None)
 """It remains to take the subset with this `number`, of `wanted` points among the `left` last."""
 
 
@@ -51,11 +51,11 @@ def progress(S: Term, a: Operand, m: Operand, b: Operand, v: Operand) -> Term:
     """What remains to be done for `subset`, once it has passed the points below v."""
 
     def past(u: Term, now: Term) -> Term:
-        taken = Record(PROGRESS, now.left - 1, now.wanted - 1, now.number)
-        left_out = Record(PROGRESS, now.left - 1, now.wanted, now.number - with_next(now))
+        taken = Record(_REMAINS, now.left - 1, now.wanted - 1, now.number)
+        left_out = Record(_REMAINS, now.left - 1, now.wanted, now.number - with_next(now))
         return If(S[u], If(now.number < with_next(now), taken, left_out), now)
 
-    return Iterate(0, v, Record(PROGRESS, a, m, b), past)
+    return Iterate(0, v, Record(_REMAINS, a, m, b), past)
 
 
 @word("subset")
