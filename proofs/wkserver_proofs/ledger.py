@@ -34,6 +34,7 @@ from wkserver_proofs.claims import (
     stage_one,
     stage_two,
     twins,
+    warm_up,
 )
 from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Symbolic, Tested
 from wkserver_proofs.formal import Falsified, Proved, evaluates
@@ -64,6 +65,7 @@ __all__ = [
 _IN_THE_PAPERS_ORDER = (
     relaxation,
     hardness,
+    warm_up,
     gap,
     stage_one,
     stage_two,

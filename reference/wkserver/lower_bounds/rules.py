@@ -1,7 +1,7 @@
 """The formulas of Sections 2 and 3, for numbers and Z3 terms alike.
 
-The constructions and the proofs share them, but for `yes_cost` and `least_exponent`, which are
-bounds that no construction needs.
+The constructions and the proofs share them, with two exceptions. No construction needs the bounds
+`yes_cost` and `least_exponent`, and no proof needs `repetitions_exponent` or `deeper_calls`.
 """
 
 from wkserver.terms import Count, Number, divide

@@ -15,7 +15,7 @@ from wkserver_proofs.statements.algorithm_one import (
 from wkserver_proofs.statements.combinatorics import power
 from wkserver_proofs.statements.gap import M
 from wkserver_proofs.statements.model import INSTANCE, Instance, W, ell, is_valid, k, placed, start
-from wkserver_proofs.theorems.gap import calls
+from wkserver_proofs.theorems.gap import call_sets
 from wkserver_proofs.theorems.gap.arithmetic import powers
 from wkserver_proofs.theorems.gap.calls import SHRINKS, count_calls
 
@@ -68,5 +68,9 @@ def the_instance_is_valid(proof: Argument) -> None:
     proof.set_aside(SHRINKS)
     count_calls(proof, 0)
     with proof.fix("t", INSTANCE.request_times) as t:
-        proof.use("The request is in the running calls.", calls.requests_are_inside(), {calls.t: t})
+        proof.use(
+            "The request is in the running calls.",
+            call_sets.requests_are_inside(),
+            {call_sets.t: t},
+        )
         proof.have("So it is a point.", _POINTS.has(model.sigma(t)))

@@ -50,9 +50,11 @@ from wkserver_proofs.statements.model import (
     start,
     starts_on,
 )
+from wkserver_proofs.theorems.gap import call_sets
 from wkserver_proofs.theorems.gap import calls as tree
 from wkserver_proofs.theorems.gap.arithmetic import divided, weighed
-from wkserver_proofs.theorems.gap.calls import SHRINKS, count_calls, inside
+from wkserver_proofs.theorems.gap.call_sets import inside
+from wkserver_proofs.theorems.gap.calls import SHRINKS, count_calls
 from wkserver_proofs.theorems.gap.counting import pigeonhole, pointwise
 
 j, t, h = variables("j t h", INT)
@@ -75,7 +77,7 @@ def _the_mass_of_a_class(proof: Argument) -> None:
     count_calls(proof, j)
     for guess in (0, calls(TREE, j)):
         divided(proof, "A call is running.", t - 1, span(TREE, j), guess)
-    proof.use("It has s(j) points.", tree.sets_have_their_size(), {tree.r: j, tree.c: call})
+    proof.use("It has s(j) points.", call_sets.sets_have_their_size(), {tree.r: j, tree.c: call})
     size = Count(_POINTS, lambda v: inside(j, call, v))
     pointwise(proof, "Each has the same mass.", _POINTS, _total(j, t) == mu(j) * size)
 
@@ -141,7 +143,9 @@ def the_solution_is_feasible(proof: Argument) -> None:
             proof.have("So (1) holds.", _total(own, now) <= k(own))
     with proof.fix("t", INSTANCE.request_times) as now:
         proof.set_aside(is_valid(INSTANCE))
-        proof.use("The request is in each set.", tree.requests_are_inside(), {tree.t: now})
+        proof.use(
+            "The request is in each set.", call_sets.requests_are_inside(), {call_sets.t: now}
+        )
         found = Sum(_CLASSES, lambda j: x(sigma(now), j, now))
         all_there = found == Sum(_CLASSES, lambda j: mu(j))
         with sums.termwise(proof, "Each class has mass there.", _CLASSES, all_there, "j") as own:

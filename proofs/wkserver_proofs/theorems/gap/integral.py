@@ -40,9 +40,10 @@ from wkserver_proofs.statements.model import (
     servers,
     sigma,
 )
+from wkserver_proofs.theorems.gap import call_sets, payments
 from wkserver_proofs.theorems.gap import calls as tree
-from wkserver_proofs.theorems.gap import payments
 from wkserver_proofs.theorems.gap.arithmetic import divided, downwards
+from wkserver_proofs.theorems.gap.call_sets import inside
 from wkserver_proofs.theorems.gap.calls import (
     POINTS,
     SHRINKS,
@@ -51,7 +52,6 @@ from wkserver_proofs.theorems.gap.calls import (
     child,
     count_calls,
     during,
-    inside,
     is_call,
     p,
     r,
@@ -118,7 +118,7 @@ def first_request(proof: Argument) -> None:
     count_calls(proof, r)
     proof.use("The call has a request.", tree.calls_are_in_time())
     divided(proof, "It is running then.", time - 1, span(TREE, r), c)
-    proof.use("So it has the request.", tree.requests_are_inside(), {tree.t: time})
+    proof.use("So it has the request.", call_sets.requests_are_inside(), {call_sets.t: time})
     proof.consider(r=r)
 
 
@@ -158,7 +158,9 @@ def _each_repetition_is_dear(proof: Argument) -> None:
         sentence = "A server blocks one point."
         pigeonhole(proof, sentence, TREE.n, is_blocked, servers(r), lambda i: f(r, i, begin))
         sentence = "As the repetition begins, some subset is free."
-        found = proof.use(sentence, tree.some_child_is_free(), {tree.is_blocked: is_occupied})
+        found = proof.use(
+            sentence, call_sets.some_child_is_free(), {call_sets.is_blocked: is_occupied}
+        )
     b = proof.pick("Take such a subset.", found.claim)
     own = child(r, c, p, b)
     proof.set_aside(found.claim)

@@ -1,5 +1,7 @@
 """The bound on a schedule if only the lighter classes are too small, and class 0 pays to visit."""
 
+from functools import partial
+
 from wkserver_proofs.logic import (
     All,
     And,
@@ -16,7 +18,7 @@ from wkserver_proofs.logic import (
     lemma,
 )
 from wkserver_proofs.logic.trusted.kernel import Meanings
-from wkserver_proofs.statements.algorithm_one import TREE, L, R, s, subsets
+from wkserver_proofs.statements.algorithm_one import TREE, L, R, is_generated, s, subsets
 from wkserver_proofs.statements.exact_gap import (
     A_CALL_OUTWEIGHS_A_MOVE,
     LIGHT_CLASSES_ARE_TOO_SMALL,
@@ -37,17 +39,18 @@ from wkserver_proofs.statements.model import (
     sigma,
     start,
 )
+from wkserver_proofs.theorems.gap import call_sets, integral, payments
 from wkserver_proofs.theorems.gap import calls as tree
-from wkserver_proofs.theorems.gap import integral, payments
 from wkserver_proofs.theorems.gap.arithmetic import first_term
+from wkserver_proofs.theorems.gap.call_sets import inside
 from wkserver_proofs.theorems.gap.calls import (
     POINTS,
+    SHRINKS,
     b,
     before,
     c,
     child,
     count_calls,
-    inside,
     p,
     r,
 )
@@ -82,10 +85,6 @@ def _unvisited_phases(stop: Operand = _SUBSETS.stop) -> Term:
     return Count(below(stop), _is_unvisited)
 
 
-def _paid_in_the_round() -> Term:
-    return paid(before(0, c + 1), 1) - paid(before(0, c), 1)
-
-
 @lemma
 def _visits_take_moves(proof: Argument) -> None:
     """Class 0 visits a point by starting there or by moving there."""
@@ -95,10 +94,8 @@ def _visits_take_moves(proof: Argument) -> None:
 
     given = [is_schedule(INSTANCE, SCHEDULE), ell >= 1, T >= 0, placed(0) >= 0]
     proof.show(Statement(given, so_far(T)))
-    sentence = "At time 0, only the starts are visited."
-    pigeonhole(
-        proof, sentence, TREE.n, lambda v: _is_visited(v, 0), placed(0), lambda i: start(0, i)
-    )
+    is_start, start_of = partial(_is_visited, last=0), partial(start, 0)
+    pigeonhole(proof, "At time 0, only starts are visited.", TREE.n, is_start, placed(0), start_of)
     proof.set_aside(is_schedule(INSTANCE, SCHEDULE))
     with proof.induction("Time by time.", below(T), so_far, name="t") as t:
 
@@ -111,9 +108,8 @@ def _visits_take_moves(proof: Argument) -> None:
         def has_moved(i: Term) -> Term:
             return f(0, i, t + 1) != f(0, i, t + 1 - 1)
 
-        pigeonhole(
-            proof, "A new visit takes a move.", TREE.n, is_new, servers(0), target, has_moved
-        )
+        sentence = "A new visit takes a move."
+        pigeonhole(proof, sentence, TREE.n, is_new, servers(0), target, has_moved)
         old_or_new = _visits(t + 1) <= _visits(t) + Count(POINTS, is_new)
         pointwise(proof, "The other visits are old.", POINTS, old_or_new)
 
@@ -123,7 +119,7 @@ def _visits_and_phases(proof: Argument) -> None:
     """The visited points, and one point of each unvisited subset, leave no subset free."""
     visited = Count(POINTS, lambda v: inside(0, c, v) & _is_visited(v))
     are_many = visited + _unvisited_phases() >= s(0) - s(1) + 1
-    proof.show(Statement([*ANY_SCHEDULE[:2], below(R).has(c)], are_many))
+    proof.show(Statement([SHRINKS, is_generated(INSTANCE, TREE), below(R).has(c)], are_many))
     proof.set_aside(*ANY_SCHEDULE)
 
     def mark(b: Term) -> Term:
@@ -143,11 +139,12 @@ def _visits_and_phases(proof: Argument) -> None:
         pointwise(proof, "Block the visited points and the marked ones.", POINTS, either)
         proof.have("So that many are blocked at most.", blocked <= visited + _unvisited_phases())
     count_calls(proof, 0)
-    proof.have("There is a class.", ell >= 1)
     with proof.suppose(~are_many):
         first: Meanings = {r: 0, p: 0}
-        meanings = first | {tree.is_blocked: is_blocked}
-        found = proof.use("With fewer, some subset is free.", tree.some_child_is_free(), meanings)
+        meanings = first | {call_sets.is_blocked: is_blocked}
+        found = proof.use(
+            "With fewer, some subset is free.", call_sets.some_child_is_free(), meanings
+        )
         own = proof.pick("Take such a subset.", found.claim)
         proof.set_aside(found.claim)
         proof.have("It is unvisited.", _is_unvisited(own))
@@ -159,16 +156,11 @@ def _visits_and_phases(proof: Argument) -> None:
 @lemma
 def _unvisited_phases_are_dear(proof: Argument) -> None:
     """A call on points that class 0 never visits gets no help, so it costs the others W(0)."""
-    proof.show(
-        Statement([*_GIVEN, below(R).has(c)], _paid_in_the_round() >= W(0) * _unvisited_phases())
-    )
+    spent = paid(before(0, c + 1), 1) - paid(before(0, c), 1)
+    proof.show(Statement([*_GIVEN, below(R).has(c)], spent >= W(0) * _unvisited_phases()))
     sentence = "A call at depth 1 is dear without help."
     are_dear = proof.use(sentence, integral.calls_without_help_are_dear(), {h: 1, price: W})
-    proof.have(
-        "It outweighs a move.",
-        (ell >= 1) & (T == TREE.T) & Implies(ell > 1, W(0) <= L(1) * W(1)),
-        r=0,
-    )
+    proof.have("It outweighs a move.", Implies(ell > 1, W(0) <= L(1) * W(1)), r=0)
     proof.set_aside(*_GIVEN)
     count_calls(proof, 0)
     proof.use("The round is within the times.", tree.calls_are_in_time(), {r: 0})
@@ -209,7 +201,9 @@ def the_cost_of_all_rounds(proof: Argument) -> None:
     with proof.induction("Round by round.", below(R), so_far) as own:
         visited = Count(POINTS, lambda v: inside(0, own, v) & _is_visited(v))
         with proof.aside():
-            proof.use("The round has its own points.", tree.rounds_have_their_points(), {c: own})
+            proof.use(
+                "The round has its own points.", call_sets.rounds_have_their_points(), {c: own}
+            )
             adds_up = earlier_visits(own + 1) >= earlier_visits(own) + visited
             proof.algebra("Multiply out.", (own + 1) * s(0) == own * s(0) + s(0))
             pointwise(proof, "So its visits are new.", POINTS, adds_up)
