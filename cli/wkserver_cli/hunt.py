@@ -17,6 +17,7 @@ from wkserver_cli import wording
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.options import grouped
 from wkserver_cli.output import JsonFlag, json_line, note, prints_aside, say
+from wkserver_cli.paths import code_files, require_usable
 from wkserver_cli.progress import showing_progress
 from wkserver_cli.runs import NAMES
 from wkserver_cli.tables import show_table
@@ -104,6 +105,7 @@ def command(
             ratio, ",".join(servers), points, length, exhaustive, augmentation, epsilon, seed
         )
     _require_files(output, work.checkpoint)
+    require_usable(code_files([quarry.numerator.name, quarry.denominator.name]), [output])
     with work.executor() as executor, showing_progress() as progress, prints_aside():
         finding = hunt(
             quarry,

@@ -1,12 +1,17 @@
 """Checks on a command's files, made before any work is done."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from wkserver.errors import InputError
 
-__all__ = ["require_usable"]
+__all__ = ["code_files", "require_usable"]
+
+
+def code_files(algorithms: Iterable[str | None]) -> list[str]:
+    """The FILE of each algorithm that is named FILE.py:NAME. They are inputs too."""
+    return [name.rpartition(":")[0] for name in algorithms if name and ":" in name]
 
 
 def require_usable(inputs: Sequence[str | None], outputs: Sequence[str | None] = ()) -> None:

@@ -12,7 +12,7 @@ from wkserver.formats.json.conversion import JsonObject
 from wkserver_cli import wording
 from wkserver_cli.exits import CHECK_FAILED
 from wkserver_cli.output import JsonFlag, json_line, note, prints_aside, say
-from wkserver_cli.paths import require_usable
+from wkserver_cli.paths import code_files, require_usable
 from wkserver_cli.progress import showing_progress
 from wkserver_proofs.games import RatioResult, competitive_ratio
 from wkserver_proofs.games.ratio import MAX_STATES
@@ -66,7 +66,7 @@ def command(
         raise InputError("--output saves an algorithm's worst cycle, so it needs --algorithm")
     if output == "-":
         raise InputError("--output needs the name of a file; --json has the cycle too")
-    require_usable([algorithm and algorithm.rpartition(":")[0]], [output])
+    require_usable(code_files([algorithm]), [output])
     with showing_progress() as progress, prints_aside():
         result = competitive_ratio(
             ",".join(servers),

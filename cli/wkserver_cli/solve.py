@@ -16,7 +16,7 @@ from wkserver.relaxation import interval_program, program_text, time_indexed_pro
 from wkserver.result import Result
 from wkserver_cli.options import Input, Tuning, grouped
 from wkserver_cli.output import JsonFlag, note, say
-from wkserver_cli.paths import require_usable
+from wkserver_cli.paths import code_files, require_usable
 from wkserver_cli.runs import NAMES, Checked, require_known, require_sound, run_checked
 from wkserver_cli.tables import show_table
 from wkserver_cli.wording import describe_servers, exact, fleet, ratio
@@ -61,7 +61,9 @@ def command(
       wkserver solve examples/pages.csv --column page --servers 1@8,3@1 -a optimum -a lru
     """
     require_known(algorithm or [])
-    require_usable([source.file, tuning.fractional], [output, export_lp])
+    require_usable(
+        [source.file, tuning.fractional, *code_files(algorithm or [])], [output, export_lp]
+    )
     if certificate and not (as_json or output):
         raise InputError("--certificate goes into the JSON lines, so it needs --json or -o FILE")
     if intervals and not export_lp:

@@ -42,15 +42,21 @@ def test_unbounded_and_assumed_ratios_are_called_so(wkserver):
     assert "Not certified" in wkserver(f"{GAME} -a mine.py:Declaring").out
 
 
-@pytest.mark.parametrize(
-    "line",
-    [
-        f"{GAME} -a mine.py:Noisy",
-        "solve examples/pages.csv --column page --servers 2@1 -a mine.py:Noisy",
-        "hunt --ratio mine.py:Noisy/lru --servers 2@1 --points 3 --length 3 --exhaustive "
-        "--workers 1",
-    ],
-)
+RUNS = [
+    f"{GAME} -a mine.py:Noisy",
+    "solve examples/pages.csv --column page --servers 2@1 -a mine.py:Noisy",
+    "hunt --ratio mine.py:Noisy/lru --servers 2@1 --points 3 --length 3 --exhaustive --workers 1",
+]
+
+
+@pytest.mark.parametrize("line", RUNS)
+def test_an_algorithms_file_is_never_overwritten(wkserver, line):
+    Path("mine.py").write_text(NOISY)
+    assert "would overwrite" in wkserver(f"{line} -o mine.py").err
+    assert Path("mine.py").read_text() == NOISY
+
+
+@pytest.mark.parametrize("line", RUNS)
 def test_what_an_algorithm_prints_stays_out_of_the_json(wkserver, line):
     Path("mine.py").write_text(NOISY)
     outcome = wkserver(f"{line} --json")
@@ -68,7 +74,6 @@ def test_ones_own_algorithm_is_drawn(wkserver):
     [
         ("--max-states 10", 2, "more than 10 states"),
         ("-o worst.json", 2, "needs --algorithm"),
-        (f"-a {MINE} -o examples/greedy_dual.py", 2, "would overwrite"),
         ("--time-limit 0", 3, "time limit"),
     ],
 )

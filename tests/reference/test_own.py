@@ -119,7 +119,7 @@ def test_code_that_does_not_start_is_refused_with_the_cause(text, cause, tmp_pat
     [
         ("missing.py:Mine", "missing.py: No such file"),
         ("mine.py", "FILE.py:NAME"),
-        ("no_such_module:Mine", "ModuleNotFoundError"),
+        ("no_such_module:Mine", "loaded: ModuleNotFoundError"),
         (Stamped(INSTANCE.classes), "a class itself"),
     ],
 )

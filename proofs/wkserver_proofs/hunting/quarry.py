@@ -52,6 +52,11 @@ class Side:
     servers: Instance
     options: Options
 
+    @property
+    def name(self) -> str:
+        """The algorithm's name in results."""
+        return self.algorithm if isinstance(self.algorithm, str) else self.algorithm.name
+
     def instance(self, requests: Requests) -> Instance:
         """Its servers, with these requests."""
         return replace(self.servers, requests=named(requests))
@@ -147,7 +152,9 @@ class Quarry:
             whole_augmentation(classes, self.augmentation)
 
     def __getstate__(self) -> dict[str, object]:
-        """A worker gets the algorithms as they were loaded here."""
+        """A worker gets the algorithms as they were loaded here. A bare class may not pickle."""
+        if isinstance(self.ratio, str):
+            return vars(self)
         return {**vars(self), "ratio": self._algorithms}
 
     @cached_property

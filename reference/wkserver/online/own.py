@@ -22,7 +22,8 @@ from wkserver.online.interface import OnlineAlgorithm
 Builder = Callable[..., OnlineAlgorithm]
 """A class, or any function, that makes an online algorithm from the classes of servers."""
 
-_PACKAGE = f"{Path(__file__).parents[1]}{os.sep}"
+_NOT_THEIRS = ("<frozen", inspect.getfile(import_module), f"{Path(__file__).parents[1]}{os.sep}")
+"""How the names of files begin in which no mistake of the user's is to be looked for."""
 
 
 @dataclass(frozen=True)
@@ -199,7 +200,7 @@ def _describe(error: BaseException, home: str | None = None) -> str:
         return f"{error.filename}, line {error.lineno}: {kind}: {error.msg}"
     frames = traceback.extract_tb(error.__traceback__)[1:]
     at_home = [frame for frame in frames if frame.filename == home]
-    foreign = [frame for frame in frames if not frame.filename.startswith(("<frozen", _PACKAGE))]
+    foreign = [frame for frame in frames if not frame.filename.startswith(_NOT_THEIRS)]
     text = f"{kind}: {error}" if str(error) else kind
     for frame in reversed(at_home or foreign):
         return f"{frame.filename}, line {frame.lineno}: {text}"

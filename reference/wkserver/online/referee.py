@@ -95,6 +95,8 @@ class Referee:
             message = f"no server of weight {weight} is {where}, to move to {target!r}"
             if source is None and self._classes[j].starts:
                 message += "; in this instance, that class has `starts`"
+            elif source is not None and time == 1:
+                message += "; does a global or a class attribute remember an earlier run?"
             raise InputError(message)
         places[target] += 1
         places[source] -= 1
