@@ -1,159 +1,184 @@
 """Section 2: the reduction from vertex cover."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, count
-from typing import TYPE_CHECKING
+from fractions import Fraction
+from functools import cache, partial
+from itertools import combinations
+from typing import NamedTuple
 
-import z3
-
-from wkserver.instance import Instance
+from wkserver.instance import Instance, Point, ServerClass
 from wkserver.lower_bounds import Reduction, reduce_vertex_cover, rules
+from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import check_schedule
 from wkserver_proofs.claim import Claim, Standing
-from wkserver_proofs.claims.common import at_most, exact_optimum, holds
-from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Proof, Symbolic
-from wkserver_proofs.kernel import Obligation
-from wkserver_proofs.smt import find_model, solver_for
-
-if TYPE_CHECKING:
-    from networkx import Graph
+from wkserver_proofs.claims.common import exact_optimum
+from wkserver_proofs.claims.runs import positions_of
+from wkserver_proofs.evidence import Bounded, Constant, Listed, Supporting
+from wkserver_proofs.formal import Falsified, Proved, evaluates
+from wkserver_proofs.logic import Data, Evaluator
+from wkserver_proofs.logic.evaluator import value_of
+from wkserver_proofs.statements import hardness as statements
+from wkserver_proofs.statements import model
+from wkserver_proofs.theorems.hardness import factor, no, yes
 
 _WEIGHTS = (2, 3)
 _ATLAS_VERTICES = 7
-_TRIANGLE = (("1", "2"), ("1", "3"), ("2", "3"))
-_HALVED = Reduction(_TRIANGLE, cover=1, weight=4)
+_AUGMENTATION = Fraction(3, 2)
 
 
-def yes_steps() -> Iterator[Obligation]:
-    """Claim 2.1."""
-    heavy = z3.Function("heavy", z3.IntSort(), z3.BoolSort())
-    u, v, request = z3.Ints("u v request")
-    light = z3.If(heavy(u), v, u)
-    yield Obligation(
-        "in the phase of a covered edge, one place for the light server serves every request",
-        [heavy(u) | heavy(v), (request == u) | (request == v)],
-        heavy(request) | (request == light),
-    )
-    cover, m, w, moves = z3.Reals("cover m W moves")
-    yield Obligation(
-        "placing at most m heavy servers, and a move for each of the mW phases, is within 2mW",
-        [w >= 1, cover <= m, moves <= m * w],
-        (cover * w + moves <= rules.yes_cost(m, w)) & (rules.yes_cost(m, w) == 2 * m * w),
-    )
+class _Graph(NamedTuple):
+    """A graph on the vertices 0, 1, and so on."""
+
+    nodes: range
+    edges: tuple[tuple[int, int], ...]
 
 
-def no_steps() -> Iterator[Obligation]:
-    """Claim 2.2."""
-    heavy = z3.Function("heavy", z3.IntSort(), z3.BoolSort())
-    u, v, before, after, seen, moves = z3.Ints("u v before after seen moves")
-    served = [heavy(u) | (before == u), heavy(v) | (after == v)]
-    yield Obligation(
-        "one more request on an edge that no heavy server covers: the light server moves",
-        [u != v, ~heavy(u), ~heavy(v), *served, moves >= seen - 1],
-        moves + z3.If(before != after, 1, 0) >= (seen + 1) - 1,
-    )
-    w, rounds, paid, cost, c = z3.Reals("W rounds paid cost c")
-    yield Obligation(
-        "one more round: a heavy server moves, or a phase of 2W requests is uncovered",
-        [w >= 1, paid >= rounds * w, (cost >= w) | (cost >= 2 * w - 1)],
-        paid + cost >= (rounds + 1) * w,
-    )
-    yield Obligation(
-        "W rounds make W²", [rounds == w, paid >= rounds * w], paid >= rules.no_cost(w)
-    )
-    yield Obligation(
-        "an augmentation under 2 leaves one light server", [c >= 1, c < 2], z3.ToInt(c) == 1
-    )
+class _Case(NamedTuple):
+    """What the reduction is given."""
+
+    graph: _Graph
+    budget: int
+    weight: int
+
+    def reduction(self) -> Reduction:
+        return reduce_vertex_cover(self.graph, self.budget, weight=self.weight)
 
 
-def exponent_steps(slack: int = 0) -> Iterator[Obligation]:
-    """Theorem 1.1, from the two claims, with d that much under its bound."""
-    n, m, w = z3.Reals("n m W")
-    yield Obligation(
-        "the two sides are a factor W/n² apart, and there are at most n²W² requests",
-        [n >= 2, m >= 1, 2 * m <= n * (n - 1), w >= 1],
-        (rules.no_cost(w) / rules.yes_cost(m, w) >= w / (n * n))
-        & (rules.reduction_length(m, w) <= n * n * w * w),
-    )
-    e, d, log_n, log_length, log_ratio = z3.Reals("epsilon d log_n log_length log_ratio")
-    yield Obligation(
-        "with W = n^d and d ≥ 3/(2ε), that factor is at least N^(1/2 − ε)",
-        [
-            *(e > 0, 2 * e <= 1, d + slack >= rules.least_exponent(e), log_n > 0),
-            *(log_ratio >= (d - 2) * log_n, log_length <= (2 * d + 2) * log_n),
-        ],
-        2 * log_ratio >= (1 - 2 * e) * log_length,
-    )
+_EDGE = _Graph(range(2), ((0, 1),))
+_TRIANGLE = _Graph(range(3), ((0, 1), (0, 2), (1, 2)))
+_HALVED = _Case(_TRIANGLE, budget=1, weight=4)
 
 
-def _symbolic_round(size: int) -> Iterator[Obligation]:
-    """Each pair is an edge or not, and only an edge has a phase. The heavy servers stand still."""
-    n = 5 + size
-    edge = {(u, v): z3.Bool(f"edge_{u}_{v}") for u, v in combinations(range(n), 2)}
-    heavy = [z3.Bool(f"heavy_{v}") for v in range(n)]
-    uncovered = z3.Or(*(edge[u, v] & ~heavy[u] & ~heavy[v] for u, v in edge))
-    for weight in (2, 3):
-        times, light, served, moves = count(1), z3.Int("light_0"), [], []
-        for u, v in edge:
-            for request in (
-                Reduction(((str(u), str(v)),), 0, weight).instance().requests[: 2 * weight]
-            ):
-                before, light = light, z3.Int(f"light_{next(times)}")
-                served.append(z3.Implies(edge[u, v], heavy[int(request)] | (light == int(request))))
-                moves.append(z3.If(light != before, 1, 0))
-        name = f"for W = {weight}, a round with an uncovered edge costs at least W"
-        yield Obligation(name, [uncovered, *served], z3.Sum(moves) >= weight)
+@cache
+def _least_cover(graph: _Graph) -> Sequence[int]:
+    """The first set that covers the edges, in order of size."""
+    sets = (own for size in range(len(graph.nodes)) for own in combinations(graph.nodes, size))
+    return next(own for own in sets if all(u in own or v in own for u, v in graph.edges))
 
 
-def _least_cover(graph: "Graph[int]") -> set[int]:
-    """Z3 finds a cover, having shown that there is none of each smaller size."""
-    chosen = {v: z3.Bool(f"chosen_{v}") for v in graph}
-    covering = [chosen[u] | chosen[v] for u, v in graph.edges]
-    models = (
-        find_model(solver_for(*covering, z3.AtMost(*chosen.values(), size)), 30) for size in count()
-    )
-    model = next(model for model in models if model is not None)
-    return {v for v in graph if z3.is_true(model.eval(chosen[v], True))}
-
-
-def _graphs(size: int) -> Iterator["Graph[int]"]:
+def _graphs(vertices: int) -> Iterator[_Graph]:
     from networkx import graph_atlas_g  # Slow to import.
 
-    return (graph for graph in graph_atlas_g() if 1 <= len(graph) <= 5 + size)
+    for graph in graph_atlas_g():
+        if 1 <= len(graph) <= vertices:
+            yield _Graph(range(len(graph)), tuple(graph.edges))
 
 
-def _yes_side(graph: "Graph[int]") -> Iterator[object]:
-    cover, m = _least_cover(graph), graph.number_of_edges()
-    for weight in _WEIGHTS:
-        for t in range(len(cover), len(graph) + 1):
-            reduction = reduce_vertex_cover(graph, t, weight=weight)
-            instance, schedule = reduction.instance(), reduction.schedule(cover)
-            yield from check_schedule(instance, schedule, method="replay").violations
-            yield from at_most(
-                schedule.cost, 2 * m * weight, f"{graph.edges}: the cover's schedule"
-            )
-            yield from at_most(exact_optimum(instance).cost, schedule.cost, "the optimum")
+def _graph_scope(vertices: int) -> str:
+    return f"every graph of up to {min(vertices, _ATLAS_VERTICES)} vertices, W = 2 and 3, every t"
 
 
-def _no_side(graph: "Graph[int]") -> Iterator[str]:
-    """Any t and c < 2 with ⌊ct⌋ under the least cover give ⌊ct⌋ heavy servers and one light one."""
-    for weight in _WEIGHTS:
-        for heavy in range(len(_least_cover(graph))):
-            instance = reduce_vertex_cover(graph, heavy, weight=weight).instance()
-            cost = exact_optimum(instance).cost
-            yield from at_most(weight**2, cost, f"{graph.edges}, {heavy} heavy: W² against OPT")
+def _cases(vertices: int) -> Iterator[_Case]:
+    for graph in _graphs(vertices):
+        for weight in _WEIGHTS:
+            yield from (_Case(graph, budget, weight) for budget in range(len(graph.nodes) + 1))
 
 
-def _graph_scope(size: int) -> str:
-    return f"every graph of up to {min(5 + size, _ATLAS_VERTICES)} vertices, W = 2 and 3, every t"
+def _has_a_small_cover(case: _Case, augmentation: Fraction | int = 1) -> bool:
+    return len(_least_cover(case.graph)) <= augmentation * case.budget
 
 
-def _halved_cost() -> Iterator[str]:
-    reductions = (_HALVED, replace(_HALVED, weight=9))
-    costs = {r.weight: exact_optimum(r.instance()).cost / 2 for r in reductions}
-    if all(cost < w * w for w, cost in costs.items()):
-        yield from (f"For W = {w}, the printed cost is {c} < {w * w}." for w, c in costs.items())
+def _yes_cases(vertices: int) -> Iterator[_Case]:
+    return filter(_has_a_small_cover, _cases(vertices))
+
+
+def _no_cases(vertices: int) -> Iterator[_Case]:
+    return (case for case in _cases(vertices) if not _has_a_small_cover(case, _AUGMENTATION))
+
+
+def _reduction_data(case: _Case) -> Data:
+    edges = case.graph.edges
+    return {
+        model.n: len(case.graph.nodes),
+        statements.m: len(edges),
+        statements.left: lambda e: edges[e][0],
+        statements.right: lambda e: edges[e][1],
+        statements.budget: case.budget,
+        statements.W: case.weight,
+    }
+
+
+def _with_cover(case: _Case, cover: Sequence[int]) -> Data:
+    return _reduction_data(case) | {statements.C: value_of(cover, statements.C.sort, {})}
+
+
+def _yes_data(case: _Case) -> Iterator[Data]:
+    """A least cover, and also all the vertices if the budget allows, which may be more than m."""
+    yield _with_cover(case, _least_cover(case.graph))
+    if case.budget == len(case.graph.nodes):
+        yield _with_cover(case, case.graph.nodes)
+
+
+def _no_data(case: _Case) -> Data:
+    """An optimal schedule with augmentation. Whether every cover is large is found by search."""
+    instance = case.reduction().instance().augmented(_AUGMENTATION)
+    positions = list(positions_of(instance, exact_optimum(instance).schedule))
+    if not case.budget:  # The instance then has no heavy class.
+        positions.insert(statements.HEAVY, [[] for _ in positions[0]])
+
+    def position(j: int, i: int, t: int) -> int:
+        row: list[Point] = positions[j][t]
+        return int(row[i]) if i < len(row) else model.NOWHERE
+
+    return _reduction_data(case) | {
+        statements.c: _AUGMENTATION,
+        statements.has_no_small_cover(): not _has_a_small_cover(case, _AUGMENTATION),
+        model.servers: lambda j: len(positions[j][-1]),
+        model.f: position,
+    }
+
+
+def _is_the_statements_instance(case: _Case) -> Iterator[str]:
+    """The generator gives the servers and the requests that the statements construct."""
+    instance, stated = case.reduction().instance(), statements.REDUCTION
+    value = Evaluator(_reduction_data(case)).number
+    times = range(1, int(value(stated.T)) + 1)
+    if instance.requests != tuple(str(value(stated.sigma(t))) for t in times):
+        yield "the generator's requests are not those of the statement"
+    classes = [(value(stated.W(j)), int(value(stated.k(j)))) for j in range(2)]
+    if instance.classes != tuple(ServerClass(weight, k, ()) for weight, k in classes if k):
+        yield "the generator's servers are not those of the statement"
+
+
+def _lazy_schedule_is_cheap(case: _Case) -> Iterator[object]:
+    """`Reduction.schedule` saves the light server's needless moves."""
+    reduction = case.reduction()
+    schedule = reduction.schedule(_least_cover(case.graph))
+    yield from check_schedule(reduction.instance(), schedule, method="replay").violations
+    yield Bound(schedule.cost, 2 * len(case.graph.edges) * case.weight, "the cover's schedule")
+
+
+def _halved_costs() -> Iterator[str]:
+    for weight in (_HALVED.weight, 9):
+        halved = exact_optimum(replace(_HALVED.reduction(), weight=weight).instance()).cost / 2
+        yield f"For W = {weight}, the printed cost is {halved}, and W² is {weight**2}."
+
+
+class _Power(NamedTuple):
+    """A reduction with W = n^d, for an ε."""
+
+    graph: _Graph
+    budget: int
+    exponent: int
+    epsilon: Fraction
+
+
+def _powers() -> Iterator[_Power]:
+    """Both sides for one edge, with the least exponent for each ε."""
+    for exponent, epsilon in ((3, Fraction(1, 2)), (4, Fraction(3, 8))):
+        yield from (_Power(_EDGE, budget, exponent, epsilon) for budget in (0, 1))
+
+
+def _theorem_data(power: _Power) -> Data:
+    weight = reduce_vertex_cover(power.graph, power.budget, exponent=power.exponent).weight
+    case = _Case(power.graph, power.budget, weight)
+    exponents: Data = {
+        statements.d: power.exponent,
+        statements.p: power.epsilon.numerator,
+        statements.q: power.epsilon.denominator,
+    }
+    return _with_cover(case, _least_cover(power.graph)) | _no_data(case) | exponents
 
 
 def _yes_is_tight() -> bool:
@@ -162,36 +187,66 @@ def _yes_is_tight() -> bool:
     return exact_optimum(instance).cost == rules.yes_cost(2, 9)
 
 
+_GENERATOR = Supporting(
+    Listed(
+        "reductions on up to 4 vertices, which the generator builds as stated",
+        partial(_cases, 4),
+        _is_the_statements_instance,
+    )
+)
+_NO_LOOPS = "The graph has no loops; the generator makes one an edge to a new point."
+
 CLAIMS = (
     Claim(
         "claim-2.1",
-        "If the graph has a vertex cover of size at most t, the optimum is at most 2mW.",
-        where="Claim 2.1. A least cover has at most m vertices, and only those get a server.",
+        "If the graph has a vertex cover of size at most t, the statement constructs a schedule "
+        "that costs at most 2mW. The paper's estimate needs t ≤ m, so a longer cover gives way to "
+        f"one end of each edge. W is any whole number. {_NO_LOOPS}",
+        where="Claim 2.1",
         code=[reduce_vertex_cover, Reduction.schedule],
         evidence=[
-            Proof("all graphs, t and W", yes_steps, joined="a sum over the mW phases."),
-            Bounded(_graph_scope, _graphs, _yes_side),
+            Proved(
+                statements.claim_2_1,
+                yes.claim_2_1,
+                lambda: next(_yes_data(_Case(_TRIANGLE, budget=2, weight=2))),
+                "all graphs, t and W",
+            ),
+            Bounded(
+                lambda size: _graph_scope(4 + size),
+                lambda size: _yes_cases(4 + size),
+                evaluates(statements.claim_2_1, _yes_data),
+            ),
+            _GENERATOR,
+            Supporting(
+                Bounded(
+                    lambda size: f"the generator's own schedule for {_graph_scope(5 + size)}",
+                    lambda size: _yes_cases(5 + size),
+                    _lazy_schedule_is_cheap,
+                )
+            ),
             Constant("2mW is tight: two disjoint edges cost just that for W = 9.", _yes_is_tight),
         ],
     ),
     Claim(
         "claim-2.2",
-        "If every vertex cover has more than ct vertices, and 1 ≤ c < 2, the optimum is at least "
-        "W², even with augmentation c.",
-        where="Claim 2.2, with a move costing its weight",
+        "If every vertex cover has more than ct vertices, and c < 2, every schedule costs at least "
+        "W², even with augmentation c. A move costs its whole weight, where the paper has half. W "
+        f"is any whole number. {_NO_LOOPS}",
+        where="Claim 2.2",
         code=[reduce_vertex_cover],
         evidence=[
-            Proof(
+            Proved(
+                statements.claim_2_2,
+                no.claim_2_2,
+                lambda: _no_data(_HALVED),
                 "all graphs, t, W and c < 2",
-                no_steps,
-                joined="induction over a phase's requests, and over the rounds. Heavy servers that "
-                "stand still are on at most ct vertices, so by hypothesis they miss an edge.",
             ),
-            Symbolic(
-                lambda size: f"one round on a symbolic graph of {5 + size} vertices",
-                _symbolic_round,
+            Bounded(
+                lambda size: f"optima with c = 3/2 for {_graph_scope(4 + size)}",
+                lambda size: _no_cases(4 + size),
+                evaluates(statements.claim_2_2, _no_data),
             ),
-            Bounded(lambda size: f"{_graph_scope(size)} and c < 2", _graphs, _no_side),
+            _GENERATOR,
             Constant("W² is not known to be tight."),
         ],
     ),
@@ -200,11 +255,13 @@ CLAIMS = (
         "Claim 2.2 holds when a move costs half its weight.",
         where="Claim 2.2, with the cost of Section 1.3",
         evidence=[
-            Counterexample(
+            Falsified(
                 f"a triangle, with t = 1 and W = {_HALVED.weight}",
-                _halved_cost,
+                partial(statements.claim_2_2, a_move_costs=Fraction(1, 2)),
+                lambda: _no_data(_HALVED),
                 "The least W for a triangle. The paper takes W = n^d, such as 9.",
-                _HALVED.instance,
+                lambda: _HALVED.reduction().instance(),
+                _halved_costs,
             )
         ],
         counts_as=Standing("consequence", "It repeats the ½ of relaxation:printed."),
@@ -212,21 +269,27 @@ CLAIMS = (
     ),
     Claim(
         "theorem-1.1",
-        "Given Claims 2.1 and 2.2, with W = n^d and d ≥ 3/(2ε), the two sides of the reduction are "
-        "a factor N^(1/2 − ε) apart, for N requests. That vertex cover is hard to approximate "
-        "within c < 2 rests on the unique games conjecture, and is assumed.",
-        where="Theorem 1.1: its exponents",
+        "With W = n^d and d ≥ 3/(2ε), the two sides of the reduction are a factor n^(d − 2) ≥ "
+        "N^(1/2 − ε) apart, for a fraction 0 < ε ≤ ½; any other ε asks no more than a smaller "
+        "one. N counts the requests, where the paper has the size of the input. That vertex cover "
+        "is hard to approximate within c < 2 rests on the unique games conjecture, and is assumed. "
+        "That the reduction takes polynomial time is not proved.",
+        where="Theorem 1.1: the gap of its reduction",
         depends_on=["claim-2.1", "claim-2.2"],
         code=[reduce_vertex_cover],
         evidence=[
-            Proof(
-                "the exponents, for all n, m and 0 < ε ≤ ½",
-                exponent_steps,
-                joined="taking logarithms. A larger ε asks for less.",
+            Proved(
+                statements.theorem_1_1,
+                factor.theorem_1_1,
+                lambda: _theorem_data(next(_powers())),
+                "all simple graphs with an edge, t, c < 2 and fractions 0 < ε ≤ ½",
+            ),
+            Listed(
+                "reductions with W = n^d", _powers, evaluates(statements.theorem_1_1, _theorem_data)
             ),
             Constant(
-                "3/(2ε) is not tight: these estimates allow 3/(2ε) − 1.",
-                lambda: all(map(holds, exponent_steps(slack=1))),
+                "3/(2ε) is not tight: the estimates allow 3/(2ε) − 1.",
+                lambda: factor.exponents_suffice().is_shown_by(factor.the_factor_is_large()),
             ),
         ],
     ),
