@@ -10,6 +10,7 @@ from wkserver_proofs.claims import conjecture
 from wkserver_proofs.claims.common import exact_relaxation
 from wkserver_proofs.evidence import Constant
 from wkserver_proofs.ledger import CLAIMS, Effort, Proof, Proved
+from wkserver_proofs.logic import memory
 
 IN_SHARED_RULES = [
     ("online.rules", "divide(1, 2 * classes)", "1 / classes", "eq-18"),
@@ -87,6 +88,7 @@ ELSEWHERE = [
     ("lower_bounds.exact_gap", "earlier * own.sizes[0]", "0", "integrality-gap"),
     ("powers", "else 2 * power", "else power", "rounded-weights"),
     ("powers", "min(total, Fraction(1))", "total", "rounded-weights"),
+    ("paging", "if due > furthest", "if due < furthest or furthest < 0", "belady"),
     ("fast.paging", "shares.index(max(shares))", "shares.index(min(shares))", "scaling"),
     ("optimum.fast.work_function", "~np.isin(place, free)", "place >= 0", "optimum"),
     ("optimum.fast.work_function", "for row in sources[1:]", "for row in sources[2:]", "optimum"),
@@ -146,6 +148,7 @@ def seed(monkeypatch):
     def forget():
         exact_relaxation.cache_clear()
         conjecture._worst.cache_clear()
+        memory.forget()
 
     yield plant
     forget()
@@ -159,10 +162,10 @@ def fails(evidence, effort):
 
 @pytest.mark.parametrize(("module", "right", "wrong", "claim"), IN_SHARED_RULES)
 def test_a_fault_in_a_shared_rule_breaks_the_proof(module, right, wrong, claim, seed):
-    (proof,) = (e for e in CLAIMS[claim].evidence if isinstance(e, Proof))
+    (proof,) = (e for e in CLAIMS[claim].evidence if isinstance(e, Proof | Proved))
     assert proof.run(Effort()).status == "holds"
     seed(module, right, wrong)
-    assert proof.run(Effort()).status == "broken"
+    assert fails(proof, Effort())
 
 
 @pytest.mark.slow

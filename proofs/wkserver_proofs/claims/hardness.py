@@ -201,7 +201,7 @@ CLAIMS = (
         "claim-2.1",
         "If the graph has a vertex cover of size at most t, the statement constructs a schedule "
         "that costs at most 2mW. The paper's estimate needs t ≤ m, so a longer cover gives way to "
-        f"one end of each edge. W is any whole number. {_NO_LOOPS}",
+        f"one end of each edge. W ≥ 1 is whole. {_NO_LOOPS}",
         where="Claim 2.1",
         code=[reduce_vertex_cover, Reduction.schedule],
         evidence=[
@@ -230,8 +230,8 @@ CLAIMS = (
     Claim(
         "claim-2.2",
         "If every vertex cover has more than ct vertices, and c < 2, every schedule costs at least "
-        "W², even with augmentation c. A move costs its whole weight, where the paper has half. W "
-        f"is any whole number. {_NO_LOOPS}",
+        "W², even with augmentation c. A move costs its whole weight, where the paper has half. "
+        f"W ≥ 1 is whole. {_NO_LOOPS}",
         where="Claim 2.2",
         code=[reduce_vertex_cover],
         evidence=[

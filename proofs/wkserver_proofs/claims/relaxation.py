@@ -38,34 +38,6 @@ _FORCED_MOVE = Instance.of([Server(1, start="a")], "ab")
 _TO_AND_FRO = Instance.of([Server(1, start="a")], "ba" * 4)
 
 
-def relaxation_steps() -> Iterator[Obligation]:
-    """A schedule gives x = min(1, servers on the point)."""
-    before, arrivals, departures, servers, others = z3.Ints(
-        "before arrivals departures servers others"
-    )
-    mass, weight = z3.Reals("mass weight")
-
-    def x(count: z3.ArithRef) -> z3.ArithRef:
-        return z3.If(count >= 1, z3.RealVal(1), z3.ToReal(count))
-
-    after = before + arrivals - departures
-    yield Obligation(
-        "on one point at one time, x rises by no more than the moves to it pay for",
-        [before >= 0, arrivals >= 0, departures >= 0, after >= 0, weight >= 0],
-        weight * positive_part(x(after) - x(before)) <= weight * z3.ToReal(arrivals),
-    )
-    yield Obligation(
-        "(1), one more point: the mass stays within the servers counted",
-        [before >= 0, mass <= servers],
-        (x(before) >= 0) & (mass + x(before) <= servers + before),
-    )
-    yield Obligation(
-        "(2), one more class: a server on the request gives mass 1",
-        [before >= 0, others >= 0, mass >= 0, z3.Implies(others >= 1, mass >= 1)],
-        z3.Implies(others + before >= 1, mass + x(before) >= 1),
-    )
-
-
 def _optimum_is_right(instance: Instance) -> Iterator[object]:
     best = exact_optimum(instance)
     yield check_schedule(instance, best.schedule, stated_cost=best.lower_bound, method="replay")
