@@ -20,6 +20,7 @@ from wkserver_proofs.claims import (
     exact_gap,
     feasibility,
     flow,
+    forms,
     gap,
     hardness,
     offline_printed,
@@ -64,6 +65,7 @@ __all__ = [
 
 _IN_THE_PAPERS_ORDER = (
     relaxation,
+    forms,
     hardness,
     warm_up,
     gap,

@@ -1,10 +1,12 @@
 """Linear programs as Z3 formulas, so that their values can be shown exactly."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from fractions import Fraction
 
 import z3
 
+from wkserver.errors import InputError
 from wkserver_proofs.checkers.audit import number, total
 from wkserver_proofs.smt import find_model
 
@@ -13,14 +15,24 @@ _RELATIONS = {"G": ">=", "L": "<=", "E": "=", "LO": ">=", "UP": "<=", "FX": "="}
 
 def has_value(mps: str, value: Fraction, seconds: float = 30) -> bool:
     """Whether the program in this MPS text has a solution of that cost, and none cheaper."""
+    return (
+        _solve(mps, "<=", value, seconds) is not None and _solve(mps, "<", value, seconds) is None
+    )
+
+
+def solution_within(mps: str, value: Fraction, seconds: float = 30) -> Callable[[str], Fraction]:
+    """A solution of at most that cost, as the value for each name. Any other name has 0."""
+    model = _solve(mps, "<=", value, seconds)
+    if model is None:
+        raise InputError(f"the program has no solution that costs at most {value}")
+    return lambda name: Fraction(str(model.eval(z3.Real(name), True)))
+
+
+def _solve(mps: str, relation: str, value: Fraction, seconds: float) -> z3.ModelRef | None:
     constraints, objective = _read(mps)
-
-    def solvable(relation: str) -> bool:
-        solver = z3.Solver()
-        solver.from_string(f"{constraints} (assert ({relation} {objective} {number(value)}))")
-        return find_model(solver, seconds) is not None
-
-    return solvable("<=") and not solvable("<")
+    solver = z3.Solver()
+    solver.from_string(f"{constraints} (assert ({relation} {objective} {number(value)}))")
+    return find_model(solver, seconds)
 
 
 def _read(mps: str) -> tuple[str, str]:

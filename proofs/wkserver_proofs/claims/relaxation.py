@@ -1,19 +1,16 @@
-"""Section 1.3: the optimum, and the forms of its relaxation."""
+"""Section 1.3: the optimum, and its relaxation."""
 
 from collections.abc import Iterator
-from fractions import Fraction
-from itertools import combinations
 
 import z3
-from hypothesis import strategies as st
 
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Server
 from wkserver.optimum import optimum
-from wkserver.relaxation import interval_program, program_text, relax, time_indexed_program
+from wkserver.relaxation import relax
 from wkserver_proofs import strategies
 from wkserver_proofs.answers import Bound
-from wkserver_proofs.checkers import certificate_bound, cheaper_schedule, check_schedule
+from wkserver_proofs.checkers import cheaper_schedule, check_schedule
 from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import (
     ALL_SIZES,
@@ -23,10 +20,9 @@ from wkserver_proofs.claims.common import (
     positive_part,
 )
 from wkserver_proofs.claims.hard_cases import crowded_instances
-from wkserver_proofs.claims.programs import has_value
 from wkserver_proofs.claims.runs import Numbering
 from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Tested
+from wkserver_proofs.evidence import Bounded, Constant, Tested
 from wkserver_proofs.formal import Falsified, Proved, evaluates
 from wkserver_proofs.kernel import Obligation
 from wkserver_proofs.logic import Data, Evaluator, Unproved
@@ -35,7 +31,6 @@ from wkserver_proofs.statements.model import INSTANCE, everywhere, x
 from wkserver_proofs.theorems import relaxation as theorems
 
 _FORCED_MOVE = Instance.of([Server(1, start="a")], "ab")
-_TO_AND_FRO = Instance.of([Server(1, start="a")], "ba" * 4)
 
 
 def _optimum_is_right(instance: Instance) -> Iterator[object]:
@@ -65,15 +60,6 @@ def _is_the_statements_solution(instance: Instance) -> Iterator[str]:
         yield "from_schedule does not give mass 1 just where the schedule has a server"
 
 
-def _forms_agree(instance: Instance) -> Iterator[str]:
-    lp = exact_relaxation(instance)
-    if (bound := certificate_bound(instance, lp.certificate)) != lp.cost:
-        yield f"the compact form gives {lp.cost}, but its certificate {bound}"
-    for name, program in (("(LP)", time_indexed_program), ("(LP2)", interval_program)):
-        if not has_value(program_text(program(instance), "mps"), lp.cost):
-            yield f"{name} does not have the compact form's value, {lp.cost}"
-
-
 def _printed_lp_exceeds_optimum() -> Iterator[str]:
     """No other solution does better than the one that the statement constructs."""
     halved = exact_optimum(_FORCED_MOVE).cost / 2
@@ -83,23 +69,6 @@ def _printed_lp_exceeds_optimum() -> Iterator[str]:
     if not holds(Obligation("LP ≥ 1", feasible, moved / 2 >= 1)) or halved >= 1:
         raise Unproved("another solution of (LP) costs no more than the optimum")
     yield f"The printed cost of the optimum is {halved}, but (LP) is at least 1."
-
-
-def _printed_lp2_is_half_of_lp() -> Iterator[str]:
-    """With one server, each request takes all the mass, so both programs have one solution."""
-    lp = exact_relaxation(_TO_AND_FRO).cost
-    times = range(1, len(_TO_AND_FRO.requests) + 1)
-    spans = list(combinations(range(1, times.stop + 1), 2))
-    y = {(v, span): z3.Real(f"y_{v}_{span}") for v in _TO_AND_FRO.points for span in spans}
-    feasible = [mass >= 0 for mass in y.values()]
-    for t, request in zip(times, _TO_AND_FRO.requests, strict=True):
-        present = [(v, mass) for (v, (begin, end)), mass in y.items() if begin <= t < end]
-        feasible.append(z3.Sum([mass for v, mass in present if v == request]) >= 1)  # (5)
-        feasible.append(z3.Sum([mass for _, mass in present]) <= 1)  # (6)
-    printed_cost = z3.Sum(list(y.values())) / 2
-    if lp > 0 and holds(Obligation("LP2 = LP/2", feasible, printed_cost == lp / 2)):
-        yield f"(LP) has the value {lp}, and the printed (LP2) has {lp / 2}: a factor 2."
-        yield "A move changes x on two points, but begins only one interval."
 
 
 def _has_no_gap() -> bool:
@@ -127,7 +96,7 @@ CLAIMS = (
         "Every schedule with no extra servers gives a solution of (LP) that costs no more: mass 1 "
         "wherever it has a server. So LP ≤ OPT. Unlike in the paper, a move costs its whole "
         "weight, a server may start unplaced, and x is at most 1, begins at the start and pays "
-        "only to rise. That `relax` finds the least cost is claim lp-forms.",
+        "only to rise. `relax` is only tested.",
         where="Section 1.3",
         code=[relax, FractionalSolution.from_schedule],
         evidence=[
@@ -169,40 +138,5 @@ CLAIMS = (
         ],
         counts_as=Standing("slip", "It changes costs by a factor 2, and no theorem."),
         repair="Drop the ½ from the integral cost (claim relaxation).",
-    ),
-    Claim(
-        "lp-forms",
-        "(LP), (LP2) and the compact form have one value, when an interval of (LP2) costs W_j, and "
-        "nothing if it begins at time 0 on a start point.",
-        where="Section 4, after (6); the compact form is not the paper's.",
-        code=[relax, time_indexed_program, interval_program],
-        evidence=[
-            Bounded(
-                lambda size: small_scope(size - 1),
-                lambda size: small_instances(size - 1),
-                _forms_agree,
-            ),
-            Tested(
-                "crowded instances with whole weights",
-                crowded_instances(6, max_count=1, weights=st.integers(0, 5).map(Fraction)),
-                _forms_agree,
-                share=1 / 10,
-            ),
-        ],
-    ),
-    Claim(
-        "lp-forms:printed",
-        "(LP2), which charges ½·W_j for every interval, is equivalent to (LP).",
-        where="Section 4, after (6)",
-        evidence=[
-            Counterexample(
-                "one server on a, and requests on b and a, four times over",
-                _printed_lp2_is_half_of_lp,
-                "Not the smallest: it is long enough that a free first move would not explain it.",
-                lambda: _TO_AND_FRO,
-            )
-        ],
-        counts_as=Standing("slip", "The factor 2 vanishes in the O(1/ε) of Theorem 1.3."),
-        repair="An interval costs W_j, and nothing from time 0 on a start point (claim lp-forms).",
     ),
 )
