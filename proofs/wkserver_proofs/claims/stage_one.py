@@ -50,7 +50,7 @@ def stage_one_data(run: Run, stays: Sequence[Stay]) -> Data:
     return numbering.of_solution(solution) | parameter_data(parameters) | result
 
 
-def _real_runs(run: Run) -> Iterator[Data]:
+def real_runs(run: Run) -> Iterator[Data]:
     """The plain Stage I, and its tuned twin too if that gives other intervals."""
     plain, tuned = result_of(stage_one_steps(*run)), discretize(*run)
     yield stage_one_data(run, plain)
@@ -79,8 +79,8 @@ def _repaired_run(overflow: Overflow) -> Data:
 
 def _evidence(statement: Callable[[], Statement], proof: Callable[[], Theorem]) -> list[Evidence]:
     return [
-        Proved(statement, proof, lambda: next(_real_runs(small_run())), ALL_PARAMETERS),
-        Tested(RUNS_DRAWN, RUNS, evaluates(statement, _real_runs), share=1 / 5),
+        Proved(statement, proof, lambda: next(real_runs(small_run())), ALL_PARAMETERS),
+        Tested(RUNS_DRAWN, RUNS, evaluates(statement, real_runs), share=1 / 5),
     ]
 
 
@@ -134,7 +134,7 @@ CLAIMS = (
         code=_CODE,
         evidence=[
             *_evidence(statements.lemma_4_2_i, theorems.lemma_4_2_i),
-            Listed(RUNS_LISTED, hard_runs, evaluates(statements.lemma_4_2_i, _real_runs)),
+            Listed(RUNS_LISTED, hard_runs, evaluates(statements.lemma_4_2_i, real_runs)),
             Constant(
                 "s/g is tight to 3% for ℓ = 1 and ε = ½, on mass that wavers by g.", _cost_is_tight
             ),
