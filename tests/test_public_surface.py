@@ -69,6 +69,11 @@ PUBLIC = {
         CLAIMS Bound Bounded Claim Effort Falsified Obligation Proof Proved Report Tested evaluates
         export global_context prove verify
     """,
+    "wkserver_proofs.logic": """
+        BOOL INT REAL All And Argument Count Data Evaluator Floor ForAll If Implies Iterate List
+        Max Min Operand Range Some Statement Sum Symbol Term Theorem Unproved Unsupported below
+        between display formula indices lemma read sums variables word
+    """,
     "wkserver_proofs.optimality": """
         OptimalityCheck check_optimal
     """,

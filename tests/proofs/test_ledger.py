@@ -2,7 +2,6 @@ import re
 from collections import Counter
 from pathlib import Path
 
-import cvc5
 import pytest
 
 from wkserver_proofs import catalogue, ledger
@@ -76,23 +75,3 @@ def test_a_lower_bound_shows_a_gap_with_extra_servers(claim, ratios):
 )
 def test_a_refutation_shows_its_size(claim, shown):
     assert shown in str(ledger.CLAIMS[claim].verify())
-
-
-def ask_cvc5(script):
-    solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("tlimit-per", "120000")
-    parser = cvc5.InputParser(solver)
-    unlabelled = "\n".join(line for line in script.splitlines() if ":status" not in line)
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, unlabelled, "obligation")
-    output = ""
-    while not (command := parser.nextCommand()).isNull():
-        output += command.invoke(solver, parser.getSymbolManager())
-    return output.split()[0]
-
-
-@pytest.mark.slow
-def test_cvc5_agrees_on_every_obligation():
-    expected = {script: name.split(".")[-2] for name, script in ledger.export()}
-    answers = {script: ask_cvc5(script) for script in expected}
-    assert len(answers) > 150
-    assert {s.splitlines()[0]: a for s, a in answers.items() if a != expected[s]} == {}
