@@ -1,6 +1,5 @@
 """`wkserver verify`: the verdict on each of the paper's claims."""
 
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -14,6 +13,7 @@ from wkserver_cli.exits import CHECK_FAILED, UNDECIDED
 from wkserver_cli.output import JsonFlag, json_line, note, say
 from wkserver_cli.progress import showing_progress
 from wkserver_cli.tables import show_table
+from wkserver_cli.verdicts import summary, wrapped
 
 if TYPE_CHECKING:
     from wkserver_proofs.claim import Report
@@ -21,7 +21,11 @@ if TYPE_CHECKING:
 
 def command(
     ids: Annotated[
-        list[str] | None, typer.Argument(metavar="[ID]...", help="The claims to explain.")
+        list[str] | None,
+        typer.Argument(
+            metavar="[CLAIM]...",
+            help='The claims to explain: ids, or numbers of the paper such as 4.2 or "(19)".',
+        ),
     ] = None,
     examples: Annotated[int, typer.Option(min=1, help="Hypothesis cases for each test.")] = 100,
     seed: Annotated[int, typer.Option(help="The seed of those cases.")] = 0,
@@ -38,6 +42,10 @@ def command(
     export: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write every obligation there as SMT-LIB.")
     ] = None,
+    only_list: Annotated[
+        bool,
+        typer.Option("--list", help="List the paper's numbers and their ids, and run nothing."),
+    ] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Verify all the paper's claims, or explain those that are named.
@@ -48,13 +56,20 @@ def command(
     :printed are expected to be refuted.
 
     \b
-    Example:
+    Examples:
+      wkserver verify "Lemma 4.2(iii)"
       wkserver verify lemma-4.1:printed
     """
     from wkserver_proofs import ledger
+    from wkserver_proofs.paper.lookup import rejoined
     from wkserver_proofs.workers import cores
 
-    chosen = ledger.known_ids(ids or ())
+    names = rejoined(ids or ())
+    chosen = ledger.known_ids(names)
+    if only_list:
+        _list(chosen, as_json)
+        return
+    _introduce(names, as_json)
     effort = ledger.Effort(examples, seed, size, time_limit)
     for folder in filter(None, (save, export)):
         folder.mkdir(parents=True, exist_ok=True)
@@ -74,7 +89,8 @@ def command(
         for line in "\n\n".join(map(str, reports)).splitlines():
             say(line)
     else:
-        _summarize(reports)
+        for line in summary(reports):
+            say(line)
     for report in reports if save else ():
         _save(report, Path(save or "", ledger.file_stem(report.id)))
     if any(report.surprising for report in reports):
@@ -101,23 +117,34 @@ def _as_json(report: "Report") -> dict[str, object]:
     }
 
 
-def _summarize(reports: Sequence["Report"]) -> None:
-    from wkserver_proofs.claim import tally_of_refutations
+def _introduce(names: Sequence[str], as_json: bool) -> None:
+    """Say what each number of the paper is, since a verdict below is a claim's and not its own."""
+    from wkserver_proofs.ledger import CLAIMS
+    from wkserver_proofs.paper.lookup import claims_of, find_number
 
-    show_table(["claim", "verdict", "scope"], [(r.id, r.verdict, _scope(r)) for r in reports])
-    counts = Counter(report.verdict for report in reports)
-    say()
-    say(", ".join(f"{count} {verdict}" for verdict, count in counts.most_common()) + ".")
-    say(tally_of_refutations(reports))
-    if surprises := [report.id for report in reports if report.surprising]:
-        say(f"Not as expected: {', '.join(surprises)}.")
-    say("`wkserver verify ID` shows a claim's statement and all its evidence.")
+    write = note if as_json else say
+    for number in dict.fromkeys(find_number(name, CLAIMS) for name in names if name not in CLAIMS):
+        code = f" Its code is {' and '.join(number.code)}." if number.code else ""
+        claims = ", ".join(claims_of(number, CLAIMS))
+        for line in wrapped(f"{number}{code} It leads to: {claims}.", 100):
+            write(line)
+        write("")
 
 
-def _scope(report: "Report") -> str:
-    if report.counts_as and report.verdict == "refuted":
-        return f"a {report.counts_as.kind}: {report.scope}"
-    return report.scope
+def _list(chosen: Sequence[str], as_json: bool) -> None:
+    from wkserver_proofs.paper.lookup import claims_of
+    from wkserver_proofs.paper.numbers import NUMBERS
+
+    rows: dict[str | None, list[str]] = {n.label: claims_of(n, chosen) for n in NUMBERS}
+    numbered = {name for ids in rows.values() for name in ids}
+    rows[None] = [name for name in chosen if name not in numbered]
+    found = [(label, ids) for label, ids in rows.items() if ids]
+    if as_json:
+        for label, ids in found:
+            json_line({"number": label, "ids": ids})
+    else:
+        cells = [(label or "no number", ", ".join(ids)) for label, ids in found]
+        show_table(["in the paper", "ids of the claims"], cells)
 
 
 def _save(report: "Report", stem: Path) -> None:

@@ -10,7 +10,6 @@ from concurrent.futures import as_completed
 from types import MappingProxyType
 
 from wkserver.budget import Budget, Progress
-from wkserver.errors import unknown_name
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim, Report, reports_of, with_dependencies
 from wkserver_proofs.claims import (
@@ -41,6 +40,7 @@ from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Symbolic, 
 from wkserver_proofs.formal import Falsified, Proved, evaluates
 from wkserver_proofs.kernel import Obligation, prove, smt_lib
 from wkserver_proofs.logic.memory import forget
+from wkserver_proofs.paper.lookup import claims_of, find_number
 from wkserver_proofs.smt import global_context
 from wkserver_proofs.workers import process_pool
 
@@ -102,7 +102,8 @@ def verify(
     """Verify these claims, or all. With more than one worker, they run in other processes.
 
     A script needs no main guard for that. The claims that they rest on are run too, once each, and
-    are found in `Report.rests_on`.
+    are found in `Report.rests_on`. In place of an id, a number of the paper such as "Lemma 4.2" or
+    "(19)" selects all its claims.
     """
     chosen, budget = known_ids(ids), Budget(progress=progress)
     claims = with_dependencies(CLAIMS[name] for name in chosen)
@@ -136,12 +137,15 @@ def export(ids: Iterable[str] = (), size: int = 0) -> Iterator[tuple[str, str]]:
 
 
 def known_ids(ids: Iterable[str]) -> list[str]:
-    """The ids, once each, or all if there are none. An unknown one is an error."""
-    chosen = list(dict.fromkeys(ids)) or list(CLAIMS)
-    for name in chosen:
-        if name not in CLAIMS:
-            raise unknown_name("claim", name, CLAIMS)
-    return chosen
+    """The ids, once each, or all if there are none. A number of the paper stands for its claims.
+
+    >>> known_ids(["Lemma 4.2(iii)", "lemma-4.1"])
+    ['lemma-4.2-iii', 'lemma-4.2-iii:printed', 'lemma-4.1']
+    """
+    chosen: list[str] = []
+    for name in [ids] if isinstance(ids, str) else ids:
+        chosen += [name] if name in CLAIMS else claims_of(find_number(name, CLAIMS), CLAIMS)
+    return list(dict.fromkeys(chosen)) or list(CLAIMS)
 
 
 def file_stem(name: str) -> str:

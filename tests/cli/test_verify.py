@@ -1,11 +1,14 @@
+from itertools import cycle
 from pathlib import Path
 
 import pytest
 
 from wkserver.offline import rules
 from wkserver.online import Flow
+from wkserver_cli.verdicts import summary
 from wkserver_proofs import ledger
-from wkserver_proofs.evidence import Counterexample, Proof
+from wkserver_proofs.claim import Report
+from wkserver_proofs.evidence import Counterexample, Finding, Proof
 from wkserver_proofs.kernel import Obligation
 
 
@@ -91,3 +94,43 @@ def test_export_writes_both_questions_of_each_obligation(wkserver, monkeypatch):
     assert wkserver("verify own --export smt").code == 0
     names = sorted(path.name for path in Path("smt").iterdir())
     assert names == [f"own.0{n}.{a}.smt2" for n in (1, 2, 3) for a in ("sat", "unsat")]
+
+
+def test_a_number_is_introduced_and_its_claims_are_explained(wkserver):
+    outcome = wkserver("verify Lemma 4.1 --examples 1 --workers 1")
+    assert outcome.code == 0
+    assert outcome.out.startswith("Lemma 4.1 says that")
+    assert "\nlemma-4.1: proved" in outcome.out
+    assert "\nlemma-4.1:printed: refuted" in outcome.out
+
+
+def test_a_step_that_is_not_checked_says_so_beside_the_json(wkserver, monkeypatch):
+    monkeypatch.setattr(ledger, "verify", lambda *_, **__: [])
+    outcome = wkserver("verify (9) --json")
+    assert outcome.out == ""
+    assert "It is not checked" in outcome.err
+
+
+def test_the_list_has_every_id(wkserver):
+    lines = wkserver("verify --list --json").lines
+    assert {name for line in lines for name in line["ids"]} == set(ledger.CLAIMS)
+    assert "Lemma 4.2(iii)  lemma-4.2-iii, lemma-4.2-iii:printed" in wkserver("verify --list").out
+
+
+def test_the_summary_fits_a_screen_and_names_what_went_wrong():
+    def report(claim, kind, status="holds"):
+        return Report(claim.id, "", "", "", (Finding(kind, status, "why"),))
+
+    kinds = cycle(["proved", "outlined", "bounded", "tested"])
+    reports = [
+        report(claim, "refuted", "counterexample") if claim.counts_as else report(claim, kind)
+        for claim, kind in zip(ledger.CLAIMS.values(), kinds, strict=False)
+    ]
+    lines = list(summary(reports))
+    assert len(lines) <= 23
+    assert max(map(len, lines)) <= 80
+    assert "Every verdict is as expected" in " ".join(lines)
+
+    shown = " ".join(summary([report(ledger.CLAIMS["eq-18"], "proved", "unknown")]))
+    assert "Not as expected: eq-18 is undecided (why)." in shown
+    assert "Every verdict" not in shown
