@@ -1,0 +1,242 @@
+"""Each choice that an eviction makes exists, and the source finds it."""
+
+from collections.abc import Callable
+
+from wkserver.online.paging_rounding import cache_to_leave, point_to_evict, point_to_pass
+from wkserver_proofs.logic import (
+    INT,
+    All,
+    And,
+    Argument,
+    ForAll,
+    If,
+    Implies,
+    Operand,
+    Some,
+    Statement,
+    Sum,
+    Term,
+    below,
+    lemma,
+    read,
+    sums,
+    variables,
+)
+from wkserver_proofs.statements.code import point
+from wkserver_proofs.statements.model import n
+from wkserver_proofs.statements.paging import POINTS, K
+from wkserver_proofs.theorems.paging.rows import (
+    a_cache_has_its_size,
+    absence_is_counted,
+    size,
+    sought,
+    the_lacking_caches_are_listed,
+)
+from wkserver_proofs.theorems.paging.words import (
+    CACHES,
+    ROW,
+    SHARES,
+    SHARES_ARE_SOUND,
+    absent,
+    are_caches,
+    are_full,
+    cache,
+    caches,
+    copies,
+    copies_before,
+    is_cache,
+    paging,
+    recent,
+    request,
+    room,
+    sound,
+    x,
+)
+
+(victim,) = variables("victim", INT)
+taker, giver = variables("taker giver", ROW)
+
+
+def may_go(caches: Term, v: Operand) -> Term:
+    """The point is in some cache, and is not the request."""
+    return (request != v) & (absent(caches, v) < K)
+
+
+def has_room(caches: Term, v: Operand) -> Term:
+    """One more cache may give the point up, with z̄ ≤ 2z̃ after."""
+    return may_go(caches, v) & (room(caches, v, x(v)) >= 1)
+
+
+def _is_stuck(caches: Term, recent: Term) -> list[Term]:
+    """All caches are full, and one of them lacks the request."""
+    lacks = POINTS.has(request) & (absent(caches, request) > 0)
+    return [are_caches(caches, recent), are_full(caches), lacks]
+
+
+def _finds(found: Term, searched: Term, end: Term, is_good: Callable[[Term], Term]) -> Term:
+    """The list begins with a good point, unless the first points searched have none."""
+    none_is_good = ForAll(lambda v: Implies(copies_before(searched, v, end) > 0, ~is_good(v)))
+    return (found.length >= 0) & If(found.length > 0, is_good(found[0].number), none_is_good)
+
+
+def _holders(v: Operand) -> Term:
+    return Sum(CACHES, lambda c: copies(caches[c], v))
+
+
+@lemma
+def full_caches_hold_k_squared(proof: Argument) -> None:
+    """Counted point by point, K full caches have K² entries."""
+    given = [are_caches(caches, recent), are_full(caches)]
+    proof.show(Statement(given, Sum(POINTS, _holders) == K * K))
+
+    def so_far(c: Term) -> Term:
+        return Sum(below(c), lambda c: size(caches[c])) == K * c
+
+    with proof.induction("Each cache has K points.", CACHES, so_far) as c:
+        proof.use("So has this one.", a_cache_has_its_size(), {cache: caches[c]})
+    sums.swapped(proof, "Count by points.", CACHES, POINTS, lambda c, v: copies(caches[c], v))
+
+
+@lemma
+def some_point_has_room(proof: Argument) -> None:
+    """The heart of the lemma: while a cache lacks the request, some point may be evicted.
+
+    A point with no room, in H ≥ 1 caches, has 2K·x̃ ≥ H + K − 1. The H add up to K², and the cache
+    that lacks the request has K such points. With the request's own share, that is more than K.
+    """
+    given = [*_is_stuck(caches, recent), SHARES_ARE_SOUND, sound]
+    proof.show(Statement(given, Some(POINTS, lambda v: has_room(caches, v))))
+    proof.use("The caches hold K² entries.", full_caches_hold_k_squared())
+    with proof.aside():
+        proof.use("A cache lacks the request.", absence_is_counted(), {sought: request})
+        b = proof.pick("Call it b.", Some(CACHES, lambda c: copies(caches[c], request) == 0))
+    proof.use("It has K points.", a_cache_has_its_size(), {cache: caches[b]}, c=b)
+
+    def needed(v: Term) -> Term:
+        in_b = copies(caches[b], v)
+        return _holders(v) + K * in_b - in_b + If(v == request, K + 1, 0)
+
+    def so_far(v: Term) -> Term:
+        in_b = Sum(below(v), lambda v: copies(caches[b], v))
+        total = Sum(below(v), _holders) + K * in_b - in_b + If(request < v, K + 1, 0)
+        return total <= 2 * (K * Sum(below(v), lambda v: x(v)))
+
+    with proof.suppose(All(POINTS, lambda v: ~has_room(caches, v))):
+        with proof.induction("Add up what the shares must be.", POINTS, so_far) as v:
+            with proof.aside():
+                either = _holders(v) + absent(caches, v) == K
+                with proof.induction(
+                    "Each cache has the point once, or lacks it.",
+                    CACHES,
+                    lambda c: (
+                        Sum(below(c), lambda c: copies(caches[c], v))
+                        + Sum(below(c), lambda c: If(copies(caches[c], v) == 0, 1, 0))
+                        == c
+                    ),
+                ):
+                    pass
+                sums.one_term(proof, "Cache b is counted.", _holders(v), b)
+                spelled_out = room(caches, v, x(v)) == 2 * K - 2 * (K * x(v)) - absent(caches, v)
+                proof.algebra("This is the room.", spelled_out)
+                proof.have("So the share is large.", needed(v) <= 2 * (K * x(v)), c=b)
+        total = Sum(POINTS, lambda v: x(v))
+        proof.algebra("The shares are at most K.", K * total <= K * K, [K >= 1, total <= K])
+        proof.have("That is a contradiction.", False)
+
+
+@lemma
+def the_point_to_evict_is_found(proof: Argument) -> None:
+    """`point_to_evict` returns a cached point. Under a fractional cache, that has room."""
+    run = read(point_to_evict, paging, point(request), SHARES)
+    (search,) = run.loops
+    own, listed, chosen = paging.caches, paging.recent, run.result.number
+    is_right = And(run.ok, may_go(own, chosen), Implies(sound, has_room(own, chosen)))
+    proof.show(Statement([*_is_stuck(own, listed), SHARES_ARE_SOUND], is_right))
+
+    def so_far(m: Term) -> Term:
+        state = search.state(m)
+        return And(
+            state.ok,
+            _finds(state.cached, listed, m, lambda v: may_go(own, v)),
+            _finds(state.with_room, listed, m, lambda v: has_room(own, v)),
+        )
+
+    with proof.only(proof.have("There are K caches.", And(K >= 1, own.length == K))):
+        with proof.induction("Point by point.", search.range, so_far) as m:
+            meanings = {caches: own, sought: listed[m].number}
+            proof.use("Its absence is counted.", the_lacking_caches_are_listed(), {**meanings})
+
+    with proof.aside():
+        proof.set_aside(SHARES_ARE_SOUND)
+        proof.use("A cache lacks the request.", absence_is_counted(), {caches: own, sought: request})
+        b = proof.pick("Call it b.", Some(CACHES, lambda c: copies(own[c], request) == 0))
+        proof.use("It has K points.", a_cache_has_its_size(), {cache: own[b], recent: listed})
+        v = sums.positive_term(proof, "Take one of them.", size(own[b]))
+        proof.use("It is cached.", absence_is_counted(), {caches: own, sought: v})
+        proof.have("So the search finds one.", search.state(listed.length).cached.length > 0)
+    with proof.suppose(sound):
+        exists = proof.use("A point has room.", some_point_has_room(), {caches: own, recent: listed})
+        v = proof.pick("Take it.", exists.claim)
+        proof.use("It is in a cache.", absence_is_counted(), {caches: own, sought: v})
+        proof.have("So the search finds one.", search.state(listed.length).with_room.length > 0)
+    proof.set_aside(are_caches(own, listed), are_full(own), SHARES_ARE_SOUND)
+
+
+@lemma
+def the_cache_to_leave_is_found(proof: Argument) -> None:
+    """`cache_to_leave` returns a cache that has the point."""
+    run = read(cache_to_leave, caches, point(victim), point(request))
+    (search,) = run.loops
+
+    def has_it(c: Term) -> Term:
+        return CACHES.has(c) & (copies(caches[c], victim) > 0)
+
+    def so_far(c: Term) -> Term:
+        state = search.state(c)
+        all_lack = Sum(below(c), lambda c: If(copies(caches[c], victim) == 0, 1, 0)) == c
+        return And(
+            state.ok,
+            (state.holding.length >= 0) & (state.also_lacking.length >= 0),
+            If(state.holding.length > 0, has_it(state.holding[0]), all_lack),
+            Implies(state.also_lacking.length > 0, has_it(state.also_lacking[0])),
+        )
+
+    given = [K >= 1, caches.length == K, absent(caches, victim) < K]
+    proof.show(Statement(given, run.ok & has_it(run.result)))
+    with proof.induction("Cache by cache.", search.range, so_far):
+        pass
+
+
+@lemma
+def the_point_to_pass_is_found(proof: Argument) -> None:
+    """Of two full caches, the one that lacks the request has a point that the other lacks."""
+    run = read(point_to_pass, recent, taker, giver)
+    (search,) = run.loops
+
+    def may_pass(v: Term) -> Term:
+        return (copies(giver, v) > 0) & (copies(taker, v) == 0)
+
+    given = [
+        And(n >= 0, K >= 1, recent.length >= 0, taker.length == K, giver.length == K),
+        is_cache(taker, recent) & is_cache(giver, recent),
+        (copies(taker, request) > 0) & (copies(giver, request) == 0),
+    ]
+    proof.show(Statement(given, run.ok & may_pass(run.result.number)))
+    for full in (taker, giver):
+        proof.use("It has K points.", a_cache_has_its_size(), {cache: full})
+
+    def is_smaller(v: Term) -> Term:
+        given_size = Sum(below(v), lambda v: copies(giver, v))
+        taken_size = Sum(below(v), lambda v: copies(taker, v))
+        return given_size + If(below(v).has(request), 1, 0) <= taken_size
+
+    with proof.suppose(All(POINTS, lambda v: ~may_pass(v))):
+        with proof.induction("With no such point, the giver is smaller.", POINTS, is_smaller):
+            pass
+        proof.have("That is a contradiction.", False, v=request)
+
+    def so_far(m: Term) -> Term:
+        return search.state(m).ok & _finds(search.state(m).passable, recent, m, may_pass)
+
+    with proof.only(), proof.induction("The search finds one.", search.range, so_far):
+        pass
