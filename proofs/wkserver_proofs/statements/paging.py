@@ -34,8 +34,10 @@ from wkserver_proofs.logic import (
     variables,
     word,
 )
+from wkserver_proofs.logic.memory import remembered
 from wkserver_proofs.logic.trusted.binders import Name, Table, named
 from wkserver_proofs.logic.trusted.reader import Run
+from wkserver_proofs.logic.trusted.terms import Store
 from wkserver_proofs.statements.code import Call, point, record
 from wkserver_proofs.statements.model import INSTANCE, NOWHERE, T, n, sigma
 
@@ -108,73 +110,77 @@ def serving(given: Paging, state: Term, t: Term) -> Run:
     return read(serve_request, state, t, point(sigma(t)), shares)
 
 
-def state_before(given: Paging, time: Term) -> Term:
-    """The rounding's state once all earlier times are over."""
-
-    def step(t: Term, state: Term) -> Term:
-        return If(given.serves(t), serving(given, state, t).result, state)
-
-    return Iterate(1, time, starting(given).result, step)
+def next_state(given: Paging, state: Term, t: Term) -> Term:
+    """Nothing happens at a time with no request to serve."""
+    return If(given.serves(t), serving(given, state, t).result, state)
 
 
+def history(first: Term, step: Callable[[Term, Term], Term], end: Term) -> Term:
+    """The array with the first state at time 0, and step(states[t − 1], t) at each later time."""
+    at_first = Table(lambda t: first)
+    return Iterate(1, end, at_first, lambda t, states: Store(states, t, step(states[t - 1], t)))
+
+
+def calls_return(given: Paging, states: Term) -> Term:
+    """Each call on the way through these states ends, and raises nothing."""
+    each = All(
+        REQUEST_TIMES, lambda t: Implies(given.serves(t), serving(given, states[t - 1], t).ok)
+    )
+    return starting(given).ok & each
+
+
+@remembered
+def states_of(given: Paging) -> Term:
+    """The rounding's state at each time."""
+    return history(starting(given).result, lambda state, t: next_state(given, state, t), T + 1)
+
+
+@remembered
 def rounding(given: Paging) -> Call:
     """The whole run. Its result[t][outcome] lists where that outcome's servers are at time t."""
-
-    def is_served(t: Term) -> Term:
-        return Implies(given.serves(t), serving(given, state_before(given, t), t).ok)
-
-    returns = starting(given).ok & All(REQUEST_TIMES, is_served)
-    rows = Table(lambda t: state_before(given, t + 1).servers)
+    states = states_of(given)
     ends = "by their source, start_paging and each call of serve_request end and raise nothing"
     servers = "by time and outcome, the servers that start_paging and serve_request return"
     return Call(
-        named(Name("the rounding returns", ends), returns), named(Name("rows", servers), rows)
+        named(Name("the rounding returns", ends), calls_return(given, states)),
+        named(Name("rows", servers), Table(lambda t: states[t].servers)),
     )
 
 
+@word("f")
 def position(rows: Term, outcome: Operand, i: Operand, t: Operand) -> Term:
     """Where the server i of an outcome is at time t."""
     row = rows[t][outcome]
     return If(row.length > i, row[i], NOWHERE)
 
 
-@word("f")
-def f(given: Paging, outcome: Operand, i: Operand, t: Operand) -> Term:
-    """The position of a server in the rounding's result."""
-    return position(rounding(given).result, outcome, i, t)
-
-
 @word("is_feasible")
-def is_feasible(given: Paging, outcome: Operand) -> Term:
+def is_feasible(given: Paging, rows: Term, outcome: Operand) -> Term:
     """The outcome has K servers, which begin at the start. One is on each request to serve."""
-    rows, servers, places = rounding(given).result, below(given.K), Range(NOWHERE, n)
+    servers, places = below(given.K), Range(NOWHERE, n)
 
-    def begins_at_the_start(i: Term) -> Term:
-        return f(given, outcome, i, 0) == If(i < given.placed, given.start(i), NOWHERE)
+    def f(i: Term, t: Operand) -> Term:
+        return position(rows, outcome, i, t)
 
     def is_served(t: Term) -> Term:
-        return Implies(
-            given.serves(t), Some(servers, lambda i: f(given, outcome, i, t) == sigma(t))
-        )
+        return Implies(given.serves(t), Some(servers, lambda i: f(i, t) == sigma(t)))
 
     return And(
         All(TIMES, lambda t: rows[t][outcome].length <= given.K),
-        All(servers, begins_at_the_start),
-        All(TIMES, lambda t: All(servers, lambda i: places.has(f(given, outcome, i, t)))),
+        All(servers, lambda i: f(i, 0) == If(i < given.placed, given.start(i), NOWHERE)),
+        All(TIMES, lambda t: All(servers, lambda i: places.has(f(i, t)))),
         All(REQUEST_TIMES, is_served),
     )
 
 
 @word("moves")
-def moves(given: Paging, outcome: Operand) -> Term:
+def moves(given: Paging, rows: Term, outcome: Operand) -> Term:
     """How often a server of the outcome changes its position."""
 
-    def moved(t: Term) -> Term:
-        return Count(
-            below(given.K), lambda i: f(given, outcome, i, t) != f(given, outcome, i, t - 1)
-        )
+    def has_moved(i: Term, t: Term) -> Term:
+        return position(rows, outcome, i, t) != position(rows, outcome, i, t - 1)
 
-    return Sum(REQUEST_TIMES, moved)
+    return Sum(REQUEST_TIMES, lambda t: Count(below(given.K), lambda i: has_moved(i, t)))
 
 
 @word("rise")
@@ -183,25 +189,28 @@ def rise(given: Paging, v: Operand) -> Term:
     return Sum(REQUEST_TIMES, lambda t: Max(given.share(v, t) - given.share(v, t - 1), 0))
 
 
-def always_serves(given: Paging) -> Term:
-    """The rounding ends and raises nothing, and every outcome is feasible."""
-    feasible = All(below(given.K), lambda outcome: is_feasible(given, outcome))
-    return rounding(given).returns & feasible
+def are_feasible(given: Paging, rows: Term) -> Term:
+    """Every outcome is feasible."""
+    return All(below(given.K), lambda outcome: is_feasible(given, rows, outcome))
 
 
-def is_cheap(given: Paging) -> Term:
+def are_cheap(given: Paging, rows: Term) -> Term:
     """The mean number of moves is at most 4 times the cost of the fractional cache."""
-    all_moves = Sum(below(given.K), lambda outcome: moves(given, outcome))
+    all_moves = Sum(below(given.K), lambda outcome: moves(given, rows, outcome))
     all_rises = Sum(POINTS, lambda v: rise(given, v))
     return all_moves <= rules.ROUNDING_FACTOR * (given.K * all_rises)
 
 
 def lemma_5_2() -> Statement:
     """Any fractional cache is rounded online, with the same slots, at 4 times the cost."""
-    given = [is_paging(PAGING), is_fractional_cache(PAGING)]
-    return Statement(given, always_serves(PAGING) & is_cheap(PAGING))
+    returns, rows = rounding(PAGING)
+    return Statement(
+        [is_paging(PAGING), is_fractional_cache(PAGING)],
+        And(returns, are_feasible(PAGING, rows), are_cheap(PAGING, rows)),
+    )
 
 
 def any_shares() -> Statement:
     """Feasibility holds whatever the shares are, so no error in a float can harm it."""
-    return Statement([is_paging(PAGING)], always_serves(PAGING))
+    returns, rows = rounding(PAGING)
+    return Statement([is_paging(PAGING)], returns & are_feasible(PAGING, rows))

@@ -168,14 +168,18 @@ def the_point_to_evict_is_found(proof: Argument) -> None:
 
     with proof.aside():
         proof.set_aside(SHARES_ARE_SOUND)
-        proof.use("A cache lacks the request.", absence_is_counted(), {caches: own, sought: request})
+        proof.use(
+            "A cache lacks the request.", absence_is_counted(), {caches: own, sought: request}
+        )
         b = proof.pick("Call it b.", Some(CACHES, lambda c: copies(own[c], request) == 0))
         proof.use("It has K points.", a_cache_has_its_size(), {cache: own[b], recent: listed})
         v = sums.positive_term(proof, "Take one of them.", size(own[b]))
         proof.use("It is cached.", absence_is_counted(), {caches: own, sought: v})
         proof.have("So the search finds one.", search.state(listed.length).cached.length > 0)
     with proof.suppose(sound):
-        exists = proof.use("A point has room.", some_point_has_room(), {caches: own, recent: listed})
+        exists = proof.use(
+            "A point has room.", some_point_has_room(), {caches: own, recent: listed}
+        )
         v = proof.pick("Take it.", exists.claim)
         proof.use("It is in a cache.", absence_is_counted(), {caches: own, sought: v})
         proof.have("So the search finds one.", search.state(listed.length).with_room.length > 0)

@@ -3,14 +3,11 @@
 from wkserver.online.paging_rounding import evict, swap
 from wkserver_proofs.logic import (
     INT,
-    All,
     And,
     Argument,
     ForAll,
-    Implies,
     Statement,
     Term,
-    below,
     lemma,
     read,
     sums,
@@ -118,7 +115,9 @@ def one_swap(proof: Argument) -> None:
     with proof.aside():
         meanings = {cache: old, filled: new, row: servers[_changed]}
         proof.use("Its lag grows by 1 at most.", a_load_adds_little_lag(), meanings)
-        sums.changed(proof, "No other grows.", lag(caches, servers, K), lag(after, servers, K), _changed)
+        sums.changed(
+            proof, "No other grows.", lag(caches, servers, K), lag(after, servers, K), _changed
+        )
         proof.have("So does the whole lag.", lag(after, servers, K) <= lag(caches, servers, K) + 1)
 
 
@@ -149,7 +148,12 @@ def one_eviction(proof: Argument) -> None:
             lag(after, paging.servers, K) <= lag(before, paging.servers, K) + 2,
         )
 
-    given = [is_under_way(paging), are_full(before), may_go(before, victim), absent(before, request) > 0]
+    given = [
+        is_under_way(paging),
+        are_full(before),
+        may_go(before, victim),
+        absent(before, request) > 0,
+    ]
     proof.show(Statement(given, And(run.ok, is_traded(after), run.result.idle.length >= 0)))
     proof.use("A cache a has the point.", the_cache_to_leave_is_found(), shared)
     with proof.suppose(copies(before[a], request) == 0):
@@ -166,7 +170,9 @@ def one_eviction(proof: Argument) -> None:
         proof.set_aside(are_caches(first.result, paging.recent), are_full(first.result))
         meanings = shared | {caches: first.result, _changed: b, victim: u, loaded: request}
         proof.use("Cache b swaps u for the request.", one_swap(), meanings)
-        all_ok = And(lacking.ok, lacking.result.length > 0, CACHES.has(b), passing.ok, first.ok, second.ok)
+        all_ok = And(
+            lacking.ok, lacking.result.length > 0, CACHES.has(b), passing.ok, first.ok, second.ok
+        )
         proof.have("So u is where it was.", all_ok & is_traded(second.result))
     proof.set_aside(is_under_way(paging), are_full(before))
     meanings = {row: listing.arguments[0], caches: after, servers: paging.servers}

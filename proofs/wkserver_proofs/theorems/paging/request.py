@@ -22,9 +22,7 @@ from wkserver_proofs.logic import (
     sums,
 )
 from wkserver_proofs.logic.trusted.kernel import Meanings
-from wkserver_proofs.logic.trusted.terms import Record
 from wkserver_proofs.statements.code import point
-from wkserver_proofs.statements.model import n
 from wkserver_proofs.statements.paging import POINTS, K
 from wkserver_proofs.statements.rows import has
 from wkserver_proofs.theorems.paging.choices import the_point_to_evict_is_found, victim
@@ -98,7 +96,9 @@ def the_cached_points_stay_listed(proof: Argument) -> None:
     with proof.only(proof.have("There are K caches.", And(K >= 1, own.length == K))):
         with proof.induction("Point by point.", search.range, so_far) as m:
             v = listed[m].number
-            proof.use("Its absence is counted.", the_lacking_caches_are_listed(), {caches: own, sought: v})
+            proof.use(
+                "Its absence is counted.", the_lacking_caches_are_listed(), {caches: own, sought: v}
+            )
             append(search.state(m).others, v)
     append(search.state(listed.length).others, request)
     with proof.fix("c", CACHES) as c, proof.fix("v") as v:
@@ -140,7 +140,9 @@ def free_slots_are_filled(proof: Argument) -> None:
     proof.show(Statement(given, run.ok & _is_brought_in(paging, run.result)))
     proof.consider(c=0)
     with proof.aside():
-        proof.use("A cache lacks the request.", absence_is_counted(), {caches: before, sought: request})
+        proof.use(
+            "A cache lacks the request.", absence_is_counted(), {caches: before, sought: request}
+        )
         proof.have("So all do.", (copies(model, request) == 0) & (absent(before, request) == K))
 
     def so_far(c: Term) -> Term:
@@ -152,7 +154,9 @@ def free_slots_are_filled(proof: Argument) -> None:
     meanings: Meanings = {row: model, slot: model.length, sought: request}
     proof.use("It gains just the request.", one_entry_changes(), meanings)
     with proof.fix("v") as v:
-        no_more = And(absent(after, v) <= absent(before, v), Implies(v == request, absent(after, v) == 0))
+        no_more = And(
+            absent(after, v) <= absent(before, v), Implies(v == request, absent(after, v) == 0)
+        )
         with sums.termwise(proof, "No cache loses a point.", CACHES, no_more, "c"):
             pass
 

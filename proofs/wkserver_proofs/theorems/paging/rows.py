@@ -91,7 +91,9 @@ def one_entry_changes(proof: Argument) -> None:
 
     proof.show(Statement([slot >= 0, slot <= row.length], ForAll(is_counted)))
     with proof.fix("v") as v:
-        sums.changed(proof, "The other slots are as before.", copies(row, v), copies(after, v), slot)
+        sums.changed(
+            proof, "The other slots are as before.", copies(row, v), copies(after, v), slot
+        )
         proof.have("That slot makes the difference.", is_counted(v))
 
 

@@ -9,7 +9,6 @@ from wkserver_proofs.logic import (
     Argument,
     If,
     Implies,
-    Some,
     Statement,
     Sum,
     Term,
@@ -29,6 +28,7 @@ from wkserver_proofs.statements.rows import has
 from wkserver_proofs.theorems.paging.rows import (
     a_cache_has_its_size,
     a_counted_point_is_there,
+    absence_is_counted,
     copies_add_up,
     one_entry_changes,
     slot,
@@ -40,9 +40,6 @@ from wkserver_proofs.theorems.paging.words import (
     CACHES,
     absent,
     all_moved,
-    are_caches,
-    are_fleets,
-    are_level,
     behind,
     cache,
     caches,
@@ -61,7 +58,6 @@ from wkserver_proofs.theorems.paging.words import (
     servers,
     time,
 )
-from wkserver_proofs.theorems.paging.rows import absence_is_counted
 
 (outcome,) = variables("outcome", INT)
 
@@ -87,7 +83,9 @@ def the_idle_points_are_listed(proof: Argument) -> None:
     proof.show(Statement(given, run.ok & (run.result.length >= 0)))
     with proof.induction("Point by point.", points.range, lambda m: is_fine(points.state(m))) as m:
         (outcomes,) = points.round(m).loops
-        with proof.induction("Each outcome exists.", outcomes.range, lambda c: is_fine(outcomes.state(c))):
+        with proof.induction(
+            "Each outcome exists.", outcomes.range, lambda c: is_fine(outcomes.state(c))
+        ):
             pass
 
 
@@ -151,7 +149,9 @@ def _has_followed(before: Term, after: Term, cache: Term) -> Term:
 def a_move_lowers_the_lag(proof: Argument) -> None:
     """A spare or an idle server comes to the request, and no cached point loses its last one."""
     after, source = with_entry(row, slot, request), row[slot].number
-    is_free = If(slot == row.length, slot < K, (copies(row, source) > 1) | (copies(cache, source) == 0))
+    is_free = If(
+        slot == row.length, slot < K, (copies(row, source) > 1) | (copies(cache, source) == 0)
+    )
     given = [*_IS_WANTED, copies(row, request) == 0, between(0, row.length).has(slot), is_free]
     proof.show(Statement(given, _has_followed(row, after, cache)))
     proof.use("One server changes its point.", one_entry_changes(), {sought: request})
@@ -176,7 +176,10 @@ def _next_row(row: Term, cache: Term, idle: Term, slots: Term, outcome: Term) ->
 def one_outcome_follows(proof: Argument) -> None:
     """An outcome ends with a server on the request, and its lag pays for the move."""
     ok, after = _next_row(row, cache, idle, K, outcome)
-    doubles, longest = read(doubled_servers, row).result, read(longest_idle, row, cache, idle).result
+    doubles, longest = (
+        read(doubled_servers, row).result,
+        read(longest_idle, row, cache, idle).result,
+    )
     server = If(doubles.length > 0, doubles[0], If(row.length < K, row.length, longest))
     proof.show(Statement(_IS_WANTED, ok & _has_followed(row, after, cache)))
     with proof.only(), proof.suppose(copies(row, request) > 0):
@@ -213,7 +216,9 @@ def the_servers_follow(proof: Argument) -> None:
 
     with proof.induction("Outcome by outcome.", outcomes.range, so_far) as c:
         with proof.aside():
-            proof.use("Its cache has the request.", absence_is_counted(), {caches: own, sought: request})
+            proof.use(
+                "Its cache has the request.", absence_is_counted(), {caches: own, sought: request}
+            )
             meanings: Meanings = {row: before[c], cache: own[c], outcome: c}
             meanings |= {idle: paging.idle, recent: paging.recent, K: own.length}
             proof.use("A server follows.", one_outcome_follows(), meanings)

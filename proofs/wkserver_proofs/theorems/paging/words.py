@@ -117,7 +117,9 @@ def are_full(caches: Term) -> Term:
 def are_level(caches: Term) -> Term:
     """The caches are all alike for as long as they have a free slot."""
     size = caches[0].length
-    alike_or_full = All(CACHES, lambda c: If(size < K, caches[c] == caches[0], caches[c].length == K))
+    alike_or_full = All(
+        CACHES, lambda c: If(size < K, caches[c] == caches[0], caches[c].length == K)
+    )
     return (size >= 0) & alike_or_full
 
 
