@@ -1,131 +1,116 @@
 """Section 5.2: Lemma 5.2."""
 
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 
-import z3
 from hypothesis import strategies as st
 
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point, Server
-from wkserver.online import PagingRounding, rules
+from wkserver.online import PagingRounding, paging_steps
+from wkserver.online.events import Followed
+from wkserver.online.paging_rounding import serve_request, start_paging
 from wkserver_proofs import strategies
-from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims.common import (
-    at_most,
-    positive_part,
-)
 from wkserver_proofs.claims.hard_cases import crowded_instances
-from wkserver_proofs.evidence import Bounded, Constant, Proof, Tested
-from wkserver_proofs.kernel import Obligation
+from wkserver_proofs.claims.runs import numbering_for
+from wkserver_proofs.evidence import Bounded, Constant, Supporting, Tested
+from wkserver_proofs.formal import Proved, evaluates
+from wkserver_proofs.logic import Data
+from wkserver_proofs.logic.evaluator import value_of
+from wkserver_proofs.logic.trusted.python_types import sort_of
+from wkserver_proofs.statements import paging as statements
+from wkserver_proofs.theorems.paging import run as theorems
 
-_PAGING_JOINED = (
-    "induction over the p points that are held or requested (p > K, as a full cache lacks the "
-    "request), and over the steps. Each eviction gives the request to one more cache, with two "
-    "loads at most. While a slot is free, all caches are alike and load without evicting. The "
-    "code's bit masks are bounded evidence only."
-)
-
-
-def paging_steps() -> Iterator[Obligation]:
-    """One point: `lacking` caches are without it, and its share has `risen` since its request."""
-    caches, share, lacking, risen, new, times = z3.Reals("caches share lacking risen new times")
-    room = rules.eviction_room(caches, share, lacking)
-
-    def charged(lacking: z3.ArithRef, share: z3.ArithRef, risen: z3.ArithRef) -> z3.BoolRef:
-        return lacking <= 2 * caches * (1 - share + risen)
-
-    state = [caches >= 1, risen >= 0, charged(lacking, share, risen)]
-    yield Obligation(
-        "at the start or after its request, a point is in all caches, or in none with share 0",
-        [caches >= 1, (share == 1) & (lacking == 0) | (share == 0) & (lacking == caches)],
-        charged(lacking, share, z3.RealVal(0)),
-    )
-    yield Obligation(
-        "a change of share keeps lacking ≤ 2K(z̃ + risen)",
-        state,
-        charged(lacking, new, risen + positive_part(new - share)),
-    )
-    yield Obligation(
-        "so do evictions within the room",
-        [*state, times <= room],
-        charged(lacking + times, share, risen),
-    )
-    loads = z3.Real("loads")
-    yield Obligation(
-        "at its request the share is 1, so the mean loads are at most 4 times what has risen",
-        [*state, share == 1, loads <= 2 * lacking],
-        loads / caches <= rules.ROUNDING_FACTOR * risen,
-    )
-    seen, absent, shares, p = z3.Reals("seen absent shares p")  # Sums over points but the request.
-    yield Obligation(
-        "one more point with no room: Σ (lacking + 1) ≥ 2K·Σ z̃",
-        [caches >= 1, room < 1, absent + seen >= 2 * caches * (seen - shares)],
-        (absent + lacking) + (seen + 1) >= 2 * caches * (seen + 1 - (shares + share)),
-    )
-    yield Obligation(
-        "that cannot hold of all p − 1 of them, so some point has room",
-        [
-            caches >= 1,
-            p >= caches + 1,
-            shares + 1 <= caches,
-            lacking >= 1,
-            absent + lacking == (p - caches) * caches,
-        ],
-        absent + (p - 1) < 2 * caches * (p - 1 - shares),
-    )
-    both, only_a, only_b = z3.Ints("both only_a only_b")
-    yield Obligation(
-        "of two full caches, if A has a point that B lacks, B has one to exchange",
-        [both + only_a == both + only_b, only_a >= 1],
-        only_b >= 1,
-    )
-    real, virtual, behind, later, idle = z3.Ints("real virtual behind later idle")
-    lagging = [behind >= 0, real + behind <= virtual]  # `behind` cached points have no server.
-    yield Obligation(
-        "lazy servers: a cache's load or eviction keeps moves + behind ≤ loads",
-        [*lagging, later >= 0, later <= behind],
-        (real + (behind + 1) <= virtual + 1) & (real + later <= virtual),
-    )
-    yield Obligation(
-        "so does a server's move to a cached point, and then moves ≤ loads",
-        [*lagging, behind >= 1],
-        ((real + 1) + (behind - 1) <= virtual) & (real + 1 <= virtual),
-    )
-    yield Obligation(
-        "with K servers and K cached points, one is idle whenever the request is behind",
-        [both + idle == both + behind, behind >= 1],
-        idle >= 1,
-    )
+Rows = list[list[list[Point]]]
+"""By time and then by outcome, where each placed server stands."""
 
 
-def _rounds_paging(solution: FractionalSolution) -> Iterator[object]:
-    """Follow every outcome by its moves alone."""
-    instance, (servers,) = solution.instance, solution.instance.classes
-    paging = PagingRounding(servers.count, servers.starts)
-    caches, loads = [set(servers.starts) for _ in range(servers.count)], 0
-    for t, request in enumerate(instance.requests, start=1):
-        shares = {v: solution.mass(0, v, t) for v in instance.points}
-        absent = {v: paging.absent(v) for v in instance.points}
-        for source, outcomes in paging.serve(request, shares.__getitem__).items():
-            for cache in (cache for i, cache in enumerate(caches) if outcomes >> i & 1):
-                if source is not None and source not in cache:
-                    yield f"time {t}: an outcome has no server on {source!r}"
-                cache -= {source}
-                cache.add(request)
-                loads += 1
-        if not all(request in cache and len(cache) <= servers.count for cache in caches):
-            yield f"time {t}: an outcome misses the request, or has too many servers"
-        for v in (v for v in instance.points if paging.absent(v) > absent[v]):
-            yield from at_most(
-                paging.absent(v), 2 * (1 - shares[v]), f"time {t}: z̄ of {v!r} against 2z̃"
-            )
-    if paging.expected_loads != Fraction(loads, servers.count):
-        yield f"the outcomes' mean is {Fraction(loads, servers.count)}, not {paging.expected_loads}"
-    yield Bound(paging.expected_loads * servers.weight, 4 * solution.cost, "the mean cost")
+def rows_of(slots: int, starts: Sequence[Point], moves: Iterable[Followed], last: int) -> Rows:
+    """Follow every outcome by its moves alone, from time 0 to the `last`.
+
+    A spare is a server that shares its point, or else a new one. So is a server that comes from
+    where none is, which leaves the outcome with too many.
+    """
+    by_time = defaultdict(list)
+    for move in moves:
+        by_time[move.time].append(move)
+    rows = [[list(starts) for _ in range(slots)]]
+    for time in range(1, last + 1):
+        rows.append([list(row) for row in rows[-1]])
+        for move in by_time[time]:
+            row = rows[time][move.outcome]
+            sources = [v for v in row if row.count(v) > 1] if move.source is None else [move.source]
+            if sources and sources[0] in row:
+                row[row.index(sources[0])] = move.target
+            else:
+                row.append(move.target)
+    return rows
+
+
+def _requests(solution: FractionalSolution) -> Iterator[tuple[Point, dict[Point, Fraction]]]:
+    points = numbering_for(solution).points
+    for t, request in enumerate(solution.instance.requests, start=1):
+        yield request, {v: solution.mass(0, v, t) for v in points}
+
+
+def _plain_moves(solution: FractionalSolution) -> list[Followed]:
+    (servers,) = solution.instance.classes
+    steps = paging_steps(servers.count, servers.starts, _requests(solution))
+    return [step for step in steps if isinstance(step, Followed)]
+
+
+def _tuned_moves(solution: FractionalSolution) -> tuple[list[Followed], Fraction]:
+    """The tuned twin's moves in the order of the plain ones, and the mean that it reports."""
+    (servers,) = solution.instance.classes
+    paging, moves = PagingRounding(servers.count, servers.starts), []
+    for time, (request, shares) in enumerate(_requests(solution), start=1):
+        sources = paging.serve(request, shares.__getitem__)
+        for outcome, source in product(range(servers.count), sources):
+            if sources[source] >> outcome & 1:
+                moves.append(Followed(time, outcome, source, request))
+    return moves, paging.expected_loads
+
+
+def paging_data(solution: FractionalSolution) -> Data:
+    """A solution with one class, as a paging problem in which every request is to be served."""
+    numbering, (servers,) = numbering_for(solution), solution.instance.classes
+    return numbering.of_instance() | {
+        statements.K: servers.count,
+        statements.placed: len(servers.starts),
+        statements.start: lambda i: numbering.number_of[servers.starts[i]],
+        statements.serves: lambda t: True,
+        statements.share: lambda v, t: solution.mass(0, numbering.points[v], t),
+    }
+
+
+def _run_data(solution: FractionalSolution, moves: Sequence[Followed]) -> Data:
+    """The data of a run that has made these moves."""
+    (servers,), number_of = solution.instance.classes, numbering_for(solution).number_of
+    rows = rows_of(servers.count, servers.starts, moves, len(solution.instance.requests))
+    values = [value_of(now, sort_of(list[list[Point]]), number_of) for now in rows]
+    call = statements.rounding(statements.PAGING)
+    return paging_data(solution) | {call.returns: True, call.result: lambda t: values[t]}
+
+
+def _real_runs(solution: FractionalSolution) -> Iterator[Data]:
+    """The plain rounding, and its tuned twin too if that makes other moves."""
+    plain, (tuned, _) = _plain_moves(solution), _tuned_moves(solution)
+    yield _run_data(solution, plain)
+    if tuned != plain:
+        yield _run_data(solution, tuned)
+
+
+def _twins_agree(solution: FractionalSolution) -> Iterator[str]:
+    plain, (tuned, reported) = _plain_moves(solution), _tuned_moves(solution)
+    mean = Fraction(len(plain), solution.instance.counts[0])
+    if tuned != plain:
+        yield "the plain and the tuned rounding make different moves"
+    if reported != mean:
+        yield f"the outcomes' mean is {mean}, not {reported}"
 
 
 def _fractional_caches(size: int) -> Iterator[FractionalSolution]:
@@ -139,7 +124,7 @@ def _fractional_caches(size: int) -> Iterator[FractionalSolution]:
         )
         for request, x in product(points, quarters)
     ]
-    for history in product(states, repeat=3 + size):
+    for history in product(states, repeat=2 + size):
         if history[0][0] == "c":  # Before that, nothing need move.
             yield _cache([Server(1, start="a"), Server(1, start="b")], history)
 
@@ -175,28 +160,43 @@ _FRACTIONAL_CACHES: st.SearchStrategy[FractionalSolution] = strategies.fractiona
     crowded_instances(30, classes=(1,), max_count=5)
 )
 
+_DENYING = st.builds(_denying, st.integers(4, 9), st.integers())
+_ANY_SHARES = "feasibility is proved for all n, T and K, with any shares"
+_HOLDS = evaluates(statements.lemma_5_2, _real_runs)
+
+
+def _example() -> Data:
+    return next(_real_runs(_denying(4, seed=0)))
+
+
 CLAIMS = (
     Claim(
         "lemma-5.2",
         "Fractional paging with K slots can be rounded online, with K slots in every outcome, at "
-        "an expected cost of at most 4 times the fractional one.",
+        "an expected cost of at most 4 times the fractional one. The paper has a constant for 4. "
+        "Here the expectation is a mean over K outcomes, requests that need not be served may come "
+        "between, and every outcome is feasible whatever the shares are. The proof reads the "
+        "source of the start and of one request, in exact numbers. The loop over the requests is "
+        "written in the statement. That the time is polynomial is not proved.",
         where="Lemma 5.2, which the paper cites. This is about the rounding built here.",
-        code=[PagingRounding],
+        code=[start_paging, serve_request],
         evidence=[
-            Proof("all n, T and K", paging_steps, joined=_PAGING_JOINED),
+            Proved(statements.lemma_5_2, theorems.lemma_5_2, _example, "all n, T and K"),
+            Supporting(Proved(statements.any_shares, theorems.any_shares, _example, _ANY_SHARES)),
             Bounded(
                 lambda size: (
-                    f"every run of {3 + size} requests from a first miss, with K = 2 on 3 "
+                    f"every run of {2 + size} requests from a first miss, with K = 2 on 3 "
                     "points and shares in quarters that fill the cache"
                 ),
                 _fractional_caches,
-                _rounds_paging,
+                _HOLDS,
             ),
-            Tested("fractional caches", _FRACTIONAL_CACHES, _rounds_paging, share=1 / 4),
-            Tested(
-                "fractional caches that deny room",
-                st.builds(_denying, st.integers(4, 9), st.integers()),
-                _rounds_paging,
+            Tested("fractional caches", _FRACTIONAL_CACHES, _HOLDS, share=1 / 5),
+            Tested("fractional caches that deny room", _DENYING, _HOLDS, share=1 / 10),
+            Supporting(
+                Tested(
+                    "more of those, on which the twins agree", _DENYING, _twins_agree, share=1 / 2
+                )
             ),
             Constant("The factor 4 is not known to be tight."),
         ],

@@ -110,6 +110,13 @@ def serving(given: Paging, state: Term, t: Term) -> Run:
     return read(serve_request, state, t, point(sigma(t)), shares)
 
 
+@word("call_returns")
+def call_returns(given: Paging, state: Term, t: Term) -> Term:
+    """If there is a request to serve, the call for it ends and raises nothing."""
+    return Implies(given.serves(t), serving(given, state, t).ok)
+
+
+@word("next_state")
 def next_state(given: Paging, state: Term, t: Term) -> Term:
     """Nothing happens at a time with no request to serve."""
     return If(given.serves(t), serving(given, state, t).result, state)
@@ -123,10 +130,8 @@ def history(first: Term, step: Callable[[Term, Term], Term], end: Term) -> Term:
 
 def calls_return(given: Paging, states: Term) -> Term:
     """Each call on the way through these states ends, and raises nothing."""
-    each = All(
-        REQUEST_TIMES, lambda t: Implies(given.serves(t), serving(given, states[t - 1], t).ok)
-    )
-    return starting(given).ok & each
+    each_returns = All(REQUEST_TIMES, lambda t: call_returns(given, states[t - 1], t))
+    return starting(given).ok & each_returns
 
 
 @remembered

@@ -22,6 +22,7 @@ from wkserver_proofs.logic import (
     sums,
     variables,
 )
+from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements.code import point
 from wkserver_proofs.statements.model import n
 from wkserver_proofs.statements.paging import POINTS, K
@@ -38,6 +39,7 @@ from wkserver_proofs.theorems.paging.words import (
     SHARES,
     SHARES_ARE_SOUND,
     absent,
+    absent_before,
     are_caches,
     are_full,
     cache,
@@ -53,7 +55,9 @@ from wkserver_proofs.theorems.paging.words import (
     x,
 )
 
-(victim,) = variables("victim", INT)
+victim, _lacking = variables("victim b", INT)
+"""A point to evict, and a cache that lacks the request."""
+
 taker, giver = variables("taker giver", ROW)
 
 
@@ -98,11 +102,35 @@ def full_caches_hold_k_squared(proof: Argument) -> None:
 
 
 @lemma
+def no_room_means_a_large_share(proof: Argument) -> None:
+    """A point with no room, in H ≥ 1 caches, has 2K·x̃ ≥ H + K − 1. The request has 2K·x̃ > H + K."""
+    v, in_b = sought, copies(caches[_lacking], sought)
+    given = [
+        are_caches(caches, recent),
+        CACHES.has(_lacking) & (copies(caches[_lacking], request) == 0),
+        And(absent(caches, request) > 0, x(request) == 1, x(v) >= 0, ~has_room(caches, v)),
+    ]
+    needed = _holders(v) + K * in_b - in_b + If(v == request, K + 1, 0)
+    proof.show(Statement(given, needed <= 2 * (K * x(v))))
+    proof.consider(v=v, c=_lacking)
+
+    def so_far(c: Term) -> Term:
+        having = Sum(below(c), lambda c: copies(caches[c], v))
+        return having + absent_before(caches, v, c) == c
+
+    with proof.induction("Each cache has the point once, or lacks it.", CACHES, so_far):
+        pass
+    sums.one_term(proof, "The cache that lacks the request is among them.", _holders(v), _lacking)
+    spelled_out = 2 * K - 2 * (K * x(v)) - absent(caches, v)
+    proof.algebra("This is the room.", room(caches, v, x(v)) == spelled_out)
+
+
+@lemma
 def some_point_has_room(proof: Argument) -> None:
     """The heart of the lemma: while a cache lacks the request, some point may be evicted.
 
-    A point with no room, in H ≥ 1 caches, has 2K·x̃ ≥ H + K − 1. The H add up to K², and the cache
-    that lacks the request has K such points. With the request's own share, that is more than K.
+    Suppose that none may, and add up the last lemma. The H add up to K², and a cache that lacks
+    the request has K points. So the shares add up to more than K.
     """
     given = [*_is_stuck(caches, recent), SHARES_ARE_SOUND, sound]
     proof.show(Statement(given, Some(POINTS, lambda v: has_room(caches, v))))
@@ -112,10 +140,6 @@ def some_point_has_room(proof: Argument) -> None:
         b = proof.pick("Call it b.", Some(CACHES, lambda c: copies(caches[c], request) == 0))
     proof.use("It has K points.", a_cache_has_its_size(), {cache: caches[b]}, c=b)
 
-    def needed(v: Term) -> Term:
-        in_b = copies(caches[b], v)
-        return _holders(v) + K * in_b - in_b + If(v == request, K + 1, 0)
-
     def so_far(v: Term) -> Term:
         in_b = Sum(below(v), lambda v: copies(caches[b], v))
         total = Sum(below(v), _holders) + K * in_b - in_b + If(request < v, K + 1, 0)
@@ -123,22 +147,8 @@ def some_point_has_room(proof: Argument) -> None:
 
     with proof.suppose(All(POINTS, lambda v: ~has_room(caches, v))):
         with proof.induction("Add up what the shares must be.", POINTS, so_far) as v:
-            with proof.aside():
-                either = _holders(v) + absent(caches, v) == K
-                with proof.induction(
-                    "Each cache has the point once, or lacks it.",
-                    CACHES,
-                    lambda c: (
-                        Sum(below(c), lambda c: copies(caches[c], v))
-                        + Sum(below(c), lambda c: If(copies(caches[c], v) == 0, 1, 0))
-                        == c
-                    ),
-                ):
-                    pass
-                sums.one_term(proof, "Cache b is counted.", _holders(v), b)
-                spelled_out = room(caches, v, x(v)) == 2 * K - 2 * (K * x(v)) - absent(caches, v)
-                proof.algebra("This is the room.", spelled_out)
-                proof.have("So the share is large.", needed(v) <= 2 * (K * x(v)), c=b)
+            meanings: Meanings = {sought: v, _lacking: b}
+            proof.use("This point's share is large.", no_room_means_a_large_share(), meanings)
         total = Sum(POINTS, lambda v: x(v))
         proof.algebra("The shares are at most K.", K * total <= K * K, [K >= 1, total <= K])
         proof.have("That is a contradiction.", False)
@@ -163,8 +173,8 @@ def the_point_to_evict_is_found(proof: Argument) -> None:
 
     with proof.only(proof.have("There are K caches.", And(K >= 1, own.length == K))):
         with proof.induction("Point by point.", search.range, so_far) as m:
-            meanings = {caches: own, sought: listed[m].number}
-            proof.use("Its absence is counted.", the_lacking_caches_are_listed(), {**meanings})
+            meanings: Meanings = {caches: own, sought: listed[m].number}
+            proof.use("Its absence is counted.", the_lacking_caches_are_listed(), meanings)
 
     with proof.aside():
         proof.set_aside(SHARES_ARE_SOUND)
@@ -197,7 +207,7 @@ def the_cache_to_leave_is_found(proof: Argument) -> None:
 
     def so_far(c: Term) -> Term:
         state = search.state(c)
-        all_lack = Sum(below(c), lambda c: If(copies(caches[c], victim) == 0, 1, 0)) == c
+        all_lack = absent_before(caches, victim, c) == c
         return And(
             state.ok,
             (state.holding.length >= 0) & (state.also_lacking.length >= 0),

@@ -135,7 +135,7 @@ def is_under_way(paging: Term) -> Term:
 def one_eviction(proof: Argument) -> None:
     """Any cached point can be traded for the request, directly or through a third point."""
     run = read(evict, paging, time, point(victim), point(request))
-    leaving, direct, lacking, passing, first, second, listing = run.calls
+    leaving, _, lacking, passing, first, second, listing = run.calls
     before, after = paging.caches, run.result.caches
     a, b, u = leaving.result, lacking.result[0], passing.result.number
     shared: Meanings = {caches: before, recent: paging.recent, servers: paging.servers}

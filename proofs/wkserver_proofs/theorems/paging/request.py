@@ -131,7 +131,7 @@ def _is_brought_in(before: Term, after: Term) -> Term:
 
 @lemma
 def free_slots_are_filled(proof: Argument) -> None:
-    """While there is a free slot, the caches are alike: all of them lack the request, and load it."""
+    """While there is a free slot the caches are alike, so all lack the request, and load it."""
     run = read(fill_free_slots, paging, time, point(request))
     (loop,) = run.loops
     before, after, model = paging.caches, run.result.caches, paging.caches[0]

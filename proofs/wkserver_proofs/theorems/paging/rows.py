@@ -7,7 +7,6 @@ from wkserver_proofs.logic import (
     All,
     And,
     Argument,
-    Count,
     ForAll,
     Implies,
     Operand,
@@ -31,6 +30,7 @@ from wkserver_proofs.theorems.paging.words import (
     CACHES,
     ROW,
     absent,
+    absent_before,
     cache,
     caches,
     copies,
@@ -139,7 +139,7 @@ def absence_is_counted(proof: Argument) -> None:
     """z̄ > 0 just if some cache lacks the point, and z̄ < 1 just if some cache has it."""
 
     def so_far(c: Term) -> Term:
-        lacking = Count(below(c), lambda c: copies(caches[c], sought) == 0)
+        lacking = absent_before(caches, sought, c)
         return And(
             (lacking == 0) == All(below(c), lambda c: copies(caches[c], sought) > 0),
             (lacking == c) == All(below(c), lambda c: copies(caches[c], sought) == 0),
@@ -162,7 +162,7 @@ def the_lacking_caches_are_listed(proof: Argument) -> None:
 
     def so_far(c: Term) -> Term:
         lacking = search.state(c).lacking
-        counted = lacking.length == Count(below(c), lambda c: copies(caches[c], sought) == 0)
+        counted = lacking.length == absent_before(caches, sought, c)
         return And(search.state(c).ok, counted, begins_right(lacking))
 
     is_right = And(run.ok, run.result.length == absent(caches, sought), begins_right(run.result))

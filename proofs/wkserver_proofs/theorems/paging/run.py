@@ -31,13 +31,12 @@ from wkserver_proofs.statements.paging import (
     K,
     are_cheap,
     are_feasible,
-    calls_return,
+    call_returns,
     history,
     is_feasible,
     is_paging,
     next_state,
     serves,
-    serving,
     share,
     starting,
     states_of,
@@ -181,33 +180,8 @@ def the_run_goes_right(proof: Argument) -> None:
 
 
 @lemma
-def the_whole_run(proof: Argument) -> None:
-    """So it is for any states of which each is what the source makes of the one before."""
-    begins = _states[0] == starting(PAGING).result
-    follows = All(REQUEST_TIMES, lambda t: _states[t] == next_state(PAGING, _states[t - 1], t))
-    is_right = And(
-        calls_return(PAGING, _states),
-        are_feasible(PAGING, _rows()),
-        Implies(sound, are_cheap(PAGING, _rows())),
-    )
-    proof.show(Statement([*ANY_RUN, begins, follows], is_right))
-    proof.set_aside(*ANY_RUN, begins, follows)
-    proof.use("The start is right.", the_start_is_a_state(), {paging: _states[0]})
-    proof.set_aside(proof.last.claim)
-
-    def returns(t: Term) -> Term:
-        return Implies(serves(t), serving(PAGING, _states[t - 1], t).ok)
-
-    with proof.fix("t", REQUEST_TIMES) as t, proof.suppose(is_state(_states[t - 1])):
-        proof.set_aside(is_state(_states[t - 1]), proof.known(follows, t).claim)
-        meanings: Meanings = {time: t, paging: _states[t - 1], following: _states[t]}
-        proof.use("From a state, a time goes right.", one_time(), meanings)
-    proof.use("So all of them do.", the_run_goes_right(), {_returns: returns})
-
-
-@lemma
 def the_rounding(proof: Argument) -> None:
-    """The states of the rounding are such a run."""
+    """The states that the source goes through are such a run."""
     returns, rows = statements.rounding(PAGING)
     states = states_of(PAGING)
     is_right = And(returns, are_feasible(PAGING, rows), Implies(sound, are_cheap(PAGING, rows)))
@@ -217,8 +191,16 @@ def the_rounding(proof: Argument) -> None:
         paging: starting(PAGING).result,
         _step: lambda state, t: next_state(PAGING, state, t),
     }
-    proof.use("Each state follows from the one before.", the_history_is_kept(), meanings)
-    proof.use("So the whole run is right.", the_whole_run(), {_states: states})
+    follows = proof.use("Each state follows from the one before.", the_history_is_kept(), meanings)
+    proof.set_aside(follows.claim)
+    proof.use("The start is right.", the_start_is_a_state(), {paging: states[0]})
+    proof.set_aside(proof.last.claim)
+    with proof.fix("t", REQUEST_TIMES) as t, proof.suppose(is_state(states[t - 1])):
+        proof.set_aside(is_state(states[t - 1]), proof.known(follows.claim, t).claim)
+        meanings = {time: t, paging: states[t - 1], following: states[t]}
+        proof.use("From a state, a time goes right.", one_time(), meanings)
+    meanings = {_states: states, _returns: lambda t: call_returns(PAGING, states[t - 1], t)}
+    proof.use("So all of them do.", the_run_goes_right(), meanings)
 
 
 @lemma

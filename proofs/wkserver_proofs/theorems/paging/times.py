@@ -25,12 +25,12 @@ from wkserver_proofs.statements.paging import (
     POINTS,
     REQUEST_TIMES,
     K,
+    call_returns,
     is_fractional_cache,
     is_paging,
     next_state,
     placed,
     serves,
-    serving,
     share,
     start,
     starting,
@@ -178,7 +178,7 @@ def goes_right(before: Term, after: Term, t: Term) -> Term:
 def one_time(proof: Argument) -> None:
     """From any state, the next time goes right."""
     all_moves = all_moved(paging.servers, following.servers)
-    returns = Implies(serves(time), serving(PAGING, paging, time).ok)
+    returns = call_returns(PAGING, paging, time)
     is_next = following == next_state(PAGING, paging, time)
     given = [*ANY_RUN, REQUEST_TIMES.has(time), is_state(paging), is_next]
     proof.show(Statement(given, returns & goes_right(paging, following, time)))

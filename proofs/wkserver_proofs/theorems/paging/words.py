@@ -78,10 +78,16 @@ def copies(row: Term, v: Operand) -> Term:
     return copies_before(row, v, row.length)
 
 
+@word("absent_before")
+def absent_before(caches: Term, v: Operand, end: Operand) -> Term:
+    """How many of the first caches lack the point."""
+    return Count(below(end), lambda c: copies(caches[c], v) == 0)
+
+
 @word("absent")
 def absent(caches: Term, v: Operand) -> Term:
     """How many caches lack the point: K·z̄."""
-    return Count(CACHES, lambda c: copies(caches[c], v) == 0)
+    return absent_before(caches, v, K)
 
 
 def room(caches: Term, v: Operand, share: Term) -> Term:
