@@ -15,7 +15,6 @@ from wkserver_proofs.logic import (
     If,
     Implies,
     Max,
-    Operand,
     Statement,
     Sum,
     Symbol,

@@ -155,6 +155,4 @@ def belady(proof: Argument) -> None:
         potential.cached: lambda v, t: has(rows[t], v),
         potential.due: due,
     }
-    proof.use(
-        "y pays for the misses.", potential.misses_are_paid_for(), meanings
-    )
+    proof.use("y pays for the misses.", potential.misses_are_paid_for(), meanings)
