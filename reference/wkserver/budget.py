@@ -15,20 +15,23 @@ class OutOfTimeError(UndecidedError):
 
 
 class Budget:
-    """A deadline, `seconds` from now."""
+    """A deadline, `seconds` from now. It `is_chosen` if a user gave it in place of the default."""
 
     def __init__(self, seconds: float = math.inf, progress: Progress | None = None) -> None:
         if not seconds >= 0:
             raise InputError(f"the time limit must be 0 or more seconds, not {seconds}")
         self._deadline = time.monotonic() + seconds
         self.progress = progress
+        self.is_chosen = False
 
     @classmethod
     def for_requests(
         cls, requests: int, seconds: float | None, progress: Progress | None
     ) -> "Budget":
         """By default a minute, and a second more for every 500 requests."""
-        return cls(60 + requests / 500 if seconds is None else seconds, progress)
+        budget = cls(60 + requests / 500 if seconds is None else seconds, progress)
+        budget.is_chosen = seconds is not None
+        return budget
 
     @property
     def remaining(self) -> float:
@@ -38,6 +41,10 @@ class Budget:
     def part(self, share: float) -> "Budget":
         """A budget of this share of the time that is left."""
         return Budget(self.remaining * share, self.progress)
+
+    def less(self, seconds: float) -> "Budget":
+        """A budget that ends so many seconds earlier."""
+        return Budget(max(self.remaining - seconds, 0), self.progress)
 
     def cancel(self) -> None:
         """Make the work that runs on this budget stop, from any thread."""

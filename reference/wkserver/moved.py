@@ -73,6 +73,7 @@ MOVED: dict[str, list[str | Renamed]] = {
     "wkserver.relaxation.isolation": ["wkserver.solvers.process"],
     "wkserver.relaxation.printed": ["wkserver.relaxation.programs"],
     "wkserver.relaxation.refinement": ["wkserver.solvers.refinement"],
+    "wkserver.relaxation.solution": ["wkserver.relaxation.windows"],
     # wkserver_cli
     # wkserver_proofs
     "wkserver_proofs.checkers.optimality": ["wkserver_proofs.checkers.cheaper"],

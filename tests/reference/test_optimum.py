@@ -1,17 +1,19 @@
 import math
 import random
+import subprocess
+import sys
 from importlib import import_module
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wkserver import InputError, Instance, LimitError, UndecidedError
+from wkserver import InputError, Instance, LimitError, UndecidedError, solve
 from wkserver.lower_bounds import gap
 from wkserver.optimum import optimum
 from wkserver.relaxation import relax
 from wkserver_proofs import strategies
-from wkserver_proofs.checkers import cheaper_schedule, check_schedule
+from wkserver_proofs.checkers import cheaper_schedule, check_result, check_schedule
 
 
 @settings(max_examples=60)
@@ -34,12 +36,24 @@ def test_the_dynamic_program_recomputes_what_it_cannot_keep(monkeypatch):
     assert optimum(instance) == whole
 
 
-def test_past_the_dynamic_program_a_gap_is_a_bracket_whatever_highs_believes(monkeypatch):
+def test_past_the_dynamic_program_the_search_certifies_what_no_certificate_can(monkeypatch):
     instance = gap(2, 2, 3).instance()
     lp, exact = relax(instance).cost, optimum(instance).cost
     monkeypatch.setattr(import_module("wkserver.optimum.routes"), "effort", lambda _: math.inf)
-    best = optimum(instance)
-    assert (best.lower_bound, best.cost, best.certified) == (math.ceil(lp), exact, False)
+    result = solve(instance, certificate=True)
+    assert (result.cost, result.certified, result.route) == (exact, True, "search")
+    assert math.ceil(lp) < exact
+    assert not check_result(instance, result).violations
+
+
+def test_a_small_instance_never_imports_numba():
+    program = """
+import sys, wkserver
+wkserver.compare(wkserver.Instance.of("1@5,2@1", "abcdabeabcfa" * 3))
+wkserver.solve(wkserver.Instance.of("4@10,12@1", [t * t % 101 for t in range(200)]))
+print("numba" in sys.modules)
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
 
 
 @pytest.mark.parametrize("length", [2_000, 20_000])

@@ -79,7 +79,7 @@ def _checks(instance: Instance, result: Result) -> Iterator[tuple[str, list[Viol
             augmentation=result.augmentation,
             integral=result.schedule is not None,
         )
-        if result.route in ("belady", "dynamic-program") and bound < result.lower_bound:
+        if result.route in ("belady", "dynamic-program", "search") and bound < result.lower_bound:
             yield f"dual (shows {bound} only)", []  # These routes' bounds rest on no certificate.
         else:
             message = f"the certificate shows {bound}, not {result.lower_bound}"

@@ -6,6 +6,7 @@ from wkserver.algorithms.options import Settings
 from wkserver.budget import Budget
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
+from wkserver.relaxation.bracket import Bracket, bracket_within
 from wkserver.relaxation.solution import Relaxation, relax_within
 from wkserver.result import Result
 from wkserver.schedule import Schedule
@@ -36,7 +37,12 @@ class Job:
     @cached_property
     def relaxation(self) -> Relaxation:
         """(LP), solved in the time of the first algorithm that asks for it."""
-        return relax_within(self.instance, self.budget, self.settings.passes)
+        return relax_within(self.instance, self.budget, self.settings.passes, lambda: self.bracket)
+
+    @cached_property
+    def bracket(self) -> Bracket:
+        """What rents and a beam give, in the time of the first algorithm that asks for it."""
+        return bracket_within(self.instance, self.budget, self.settings.passes)
 
     @property
     def solution(self) -> FractionalSolution:

@@ -30,7 +30,7 @@ class Options(TypedDict, total=False):
     certificate: bool
     """Have `optimum` attach a dual solution even where its route needs none."""
     passes: int | None
-    """Over an instance that is too long for one (LP). By default up to three, until within 1%."""
+    """How much work rents and the beam get, as a multiple of the usual amount."""
     seed: int
     """For `online`, `memoryless`, and one's own algorithm if it takes a `seed`; 0 by default."""
     time_limit: float | None

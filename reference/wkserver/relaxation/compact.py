@@ -29,6 +29,7 @@ from wkserver.solvers.matrix import Exacts, Indices, Matrix
 from wkserver.solvers.refinement import Program
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
+_Flags = NDArray[np.bool_]
 _KEPT, _LOADED, _DROPPED, _FREE = range(4)
 
 
@@ -64,6 +65,11 @@ class CompactForm:
         """α and β of a `Certificate`: the reduced costs of the surplus and of the free mass."""
         reduced = np.maximum(self.program.reduced_costs(y), 0)
         return reduced[-len(self.requests) :], self._block(reduced, _FREE)
+
+    def marked(self, kept: _Flags, loaded: _Flags, dropped: _Flags) -> _Flags:
+        """A flag for each variable, from ℓ × T arrays. Every surplus has one, and no free mass."""
+        surplus = np.ones(len(self.requests), dtype=np.bool_)
+        return np.append([kept, loaded, dropped, np.zeros_like(kept)], surplus)
 
     def _block(self, x: NDArray[_Scalar], kind: int) -> NDArray[_Scalar]:
         size = self.classes * len(self.requests)

@@ -1,33 +1,38 @@
 """(LP), solved: a feasible solution and a dual bound, both exact."""
 
-from concurrent.futures import wait
+import math
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 
 from wkserver.budget import Budget, OutOfTimeError, Progress
 from wkserver.certificate import Certificate
 from wkserver.display import short_repr
-from wkserver.errors import InputError
 from wkserver.exact import in_units
-from wkserver.fast.paging import serve_by_class, serve_by_shares
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
+from wkserver.relaxation.bracket import (
+    Bracket,
+    bracket_within,
+    first_schedule,
+    require_passes,
+    work_of_a_pass,
+)
 from wkserver.relaxation.compact import compact_form, expand, start_entries
 from wkserver.relaxation.dual import RunningDual
+from wkserver.relaxation.fast.guidance import unlikely_variables
 from wkserver.relaxation.one_class import belady_dual
-from wkserver.relaxation.windows import in_windows
-from wkserver.solvers.background import in_background
 from wkserver.solvers.highs import GaveUpError
 from wkserver.solvers.refinement import solve_exactly
 
+SHORT = 2_000
+"""Up to this ℓ·T, HiGHS alone solves (LP) in about the time that it takes to load Numba."""
 WHOLE = 25_000
-"""Up to this ℓ·T there is one program. HiGHS's time grows faster than T, so then come windows."""
-WINDOW = 1_000
-"""The requests that a window settles. More servers look further ahead, and get larger windows."""
-_LEAST_WINDOW, _STARTING_SECONDS = 120, 2
-_PASSES, _NEAR = 3, Fraction(101, 100)
+"""Up to this ℓ·T, HiGHS solves what rents leave open. Its time grows faster than T."""
+_SHORT_FOR_ONE_CLASS = 1_000
+_NEAR = Fraction(1001, 1000)
+"""A schedule within this factor of the bound is taken as the solution, being quicker to round."""
 
 
 @short_repr
@@ -57,10 +62,18 @@ def relax(
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Relaxation:
-    """Solve (LP). Out of time, or on a long instance, the answer is a bracket.
+    """Solve (LP) exactly, or else bracket its value.
 
-    More `passes` over a long instance can narrow the bracket. By default there are up to three,
-    until it is within 1%.
+    Args:
+        instance: The servers and the requests.
+        passes: How much work a long instance gets, as a multiple of the usual amount.
+        time_limit: In seconds; by default 60, and 1 for each 500 requests. If it is given and
+            `passes` is not, the work on a long instance goes on while time remains.
+        progress: Is told what is being done, and the bracket so far.
+
+    Returns:
+        A feasible solution and a lower bound with its certificate, all exact. They meet if ℓ·T is
+        at most 25,000 and the time lasts, and often beyond that.
 
     >>> lp = relax(Instance.of("1@2,1@1", "abcabc"))
     >>> lp.cost, lp.certified
@@ -70,44 +83,41 @@ def relax(
     return relax_within(instance, budget, passes)
 
 
-def relax_within(instance: Instance, budget: Budget, passes: int | None = None) -> Relaxation:
-    """`relax`, on a budget that the caller shares."""
-    if passes is not None and passes < 1:
-        raise InputError(f"passes must be at least 1, not {passes}")
-    if instance.is_free:
+def relax_within(
+    instance: Instance,
+    budget: Budget,
+    passes: int | None = None,
+    shared: Callable[[], Bracket] | None = None,
+) -> Relaxation:
+    """`relax`, on a budget that the caller shares. It may share its `bracket_within` too."""
+    require_passes(passes)
+    size = len(instance.classes) * len(instance.requests)
+    if instance.is_free or (len(instance.classes) == 1 and size > _SHORT_FOR_ONE_CLASS):
         return _without_solver(instance)
-    if len(instance.classes) == 1 and len(instance.requests) > WINDOW:
-        return _one_class(instance)
-    if len(instance.classes) * len(instance.requests) > WHOLE:
-        size = min(
-            WINDOW * max(1, sum(instance.counts) // 25), WHOLE // (2 * len(instance.classes))
-        )
-        return _stitched(instance, budget, size, passes)
-    return _whole_or_stitched(instance, budget)
+    if size <= SHORT:
+        with suppress(OutOfTimeError, GaveUpError):
+            return _whole(instance, budget)
+
+    if SHORT < size <= WHOLE:
+        bracket = bracket_within(instance, budget, rounds=1)
+        if bracket.lower_bound < bracket.schedule.cost:
+            with suppress(OutOfTimeError, GaveUpError):
+                return _whole(instance, budget.less(bracket.finishing).part(0.85), bracket)
+            bracket = bracket.narrowed(work_of_a_pass(instance), budget.part(0.5))
+    else:
+        bracket = shared() if shared else bracket_within(instance, budget, passes)
+        if budget.is_chosen and passes is None:
+            bracket = bracket.narrowed(math.inf, budget.part(0.5))
+    return _from_bracket(instance, bracket, budget, passes)
 
 
-def _whole_or_stitched(instance: Instance, budget: Budget) -> Relaxation:
-    """A stopped solver leaves nothing, so if it is slow, small windows are solved beside it."""
-    own, fallback = budget.part(1), None
+def _whole(instance: Instance, budget: Budget, guide: Bracket | None = None) -> Relaxation:
     budget.report("linear program", 0, 1)
-    try:
-        whole = in_background(partial(_whole, instance, own))
-        if (
-            len(instance.requests) > WINDOW // 2
-            and not wait([whole], min(budget.remaining / 4, 3600)).done
-        ):
-            fallback = _stitched(instance, budget, WINDOW // 3, passes=1)
-        return whole.result()
-    except (OutOfTimeError, GaveUpError):
-        return _tighter(_without_solver(instance), fallback)
-    finally:
-        own.cancel()
-
-
-def _whole(instance: Instance, budget: Budget) -> Relaxation:
     weights = in_units(instance.weights)[1]
     form = compact_form(weights, instance.counts, instance.requests, start_entries(instance))
-    x, y = solve_exactly(form.program, budget)
+    rents = guide and guide.narrowing
+    unlikely = unlikely_variables(form, rents.covers) if rents else None
+    x, y = solve_exactly(form.program, budget, unlikely)
     alpha, beta = form.multipliers(y)
     dual = RunningDual(instance)
     dual.extend(alpha.tolist(), beta.tolist())
@@ -115,51 +125,20 @@ def _whole(instance: Instance, budget: Budget) -> Relaxation:
 
 
 def _without_solver(instance: Instance) -> Relaxation:
-    """Servers serve their start points and the lightest do the rest: optimal if that is free."""
-    holder = {v: j for j, servers in enumerate(instance.classes) for v in servers.starts}
-    lightest = len(instance.classes) - 1
-    schedule = serve_by_class(instance, (holder.get(v, lightest) for v in instance.requests))
-    solution = FractionalSolution.from_schedule(instance, schedule)
-    return Relaxation(solution, *RunningDual(instance).finish())
+    """The first schedule is optimal if it is free. With one class, it is Belady's."""
+    schedule = first_schedule(instance)
+    dual = RunningDual(instance) if instance.is_free else belady_dual(instance, schedule)
+    return Relaxation(FractionalSolution.from_schedule(instance, schedule), *dual.finish())
 
 
-def _one_class(instance: Instance) -> Relaxation:
-    schedule = serve_by_class(instance, [0] * len(instance.requests))
-    solution = FractionalSolution.from_schedule(instance, schedule)
-    return Relaxation(solution, *belady_dual(instance, schedule).finish())
-
-
-def _affordable(instance: Instance, budget: Budget, size: int) -> int:
-    """The size of window, or less if a trial shows that the time will not last for all of them."""
-    while size > _LEAST_WINDOW:
-        share = budget.remaining * size / len(instance.requests)
-        trial = replace(instance, requests=instance.requests[: 5 * size // 3])
-        with suppress(OutOfTimeError, GaveUpError):
-            _whole(trial, Budget(min(_STARTING_SECONDS + share, budget.remaining / 4)))
-            break
-        size //= 3
-    return max(size, 1)
-
-
-def _stitched(instance: Instance, budget: Budget, size: int, passes: int | None) -> Relaxation:
-    """The best solution and the best bound of all passes, which cut in different places."""
-    size = _affordable(instance, budget, size)
-    best, dual = None, None
-    for done in range(passes or _PASSES):
-        solution, dual = in_windows(instance, size + size * (done % 3) // 7, budget, dual)
-        # Belady's rule often mends the seams, and leaves idle servers where they can serve more.
-        while (mended := serve_by_shares(solution)).cost < solution.cost:
-            solution = FractionalSolution.from_schedule(instance, mended)
-        best = _tighter(Relaxation(solution, *dual.finish()), best)
-        near = passes is None and best.cost <= best.lower_bound * _NEAR
-        if near or best.certified or not budget.remaining:
-            break
-    assert best
-    return best
-
-
-def _tighter(new: Relaxation, old: Relaxation | None) -> Relaxation:
-    if old is None:
-        return new
-    bounding = new if new.lower_bound > old.lower_bound else old
-    return replace(bounding, solution=new.solution if new.cost < old.cost else old.solution)
+def _from_bracket(
+    instance: Instance, bracket: Bracket, budget: Budget, passes: int | None
+) -> Relaxation:
+    """The bracket's schedule, unless masses that follow the rents are cheaper."""
+    solution = None
+    if bracket.narrowing and bracket.schedule.cost > bracket.lower_bound * _NEAR:
+        work = min(passes or 1, 10) * work_of_a_pass(instance) / 2
+        # Masses take longer to write out than a schedule does.
+        solution = bracket.narrowing.cheaper_solution(work, budget.less(2 * bracket.finishing))
+    solution = solution or FractionalSolution.from_schedule(instance, bracket.schedule)
+    return Relaxation(solution, bracket.lower_bound, bracket.certificate)

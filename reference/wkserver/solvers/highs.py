@@ -1,10 +1,12 @@
 """HiGHS's floating-point opinion of a program. This is the only module that calls HiGHS."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wkserver.budget import Budget
 from wkserver.errors import UndecidedError
@@ -29,9 +31,14 @@ class GaveUpError(UndecidedError):
     """The solver ran to its end, and has no answer."""
 
 
-def solve_linear(program: FloatProgram, budget: Budget) -> tuple[Floats, Floats]:
-    """A vertex that HiGHS believes optimal, and the rows' multipliers."""
-    return isolated(partial(_optimal_vertex, program), budget)
+def solve_linear(
+    program: FloatProgram, budget: Budget, unlikely: NDArray[np.bool_] | None = None
+) -> tuple[Floats, Floats]:
+    """A vertex that HiGHS believes optimal, and the rows' multipliers.
+
+    It starts from the best vertex at which the `unlikely` variables are at their lower bounds.
+    """
+    return isolated(partial(_optimal_vertex, program, unlikely), budget)
 
 
 def solve_integer(program: FloatProgram, budget: Budget) -> Floats:
@@ -53,10 +60,19 @@ def guess_multipliers(program: FloatProgram) -> Floats:
     return np.array(solution.row_dual) if solution.dual_valid else np.zeros(rows)
 
 
-def _optimal_vertex(program: FloatProgram) -> tuple[Floats, Floats]:
+def _optimal_vertex(
+    program: FloatProgram, unlikely: NDArray[np.bool_] | None
+) -> tuple[Floats, Floats]:
     from highspy import HighsModelStatus
 
-    solver = _run(program, _DUAL_SIMPLEX)
+    if unlikely is None:
+        solver = _run(program, _DUAL_SIMPLEX)
+    else:
+        held_down = np.where(unlikely, program.lower, program.upper)
+        solver = _run(replace(program, upper=held_down), _DUAL_SIMPLEX)
+        columns = np.arange(len(unlikely), dtype=np.int32)
+        solver.changeColsBounds(len(columns), columns, program.lower, program.upper)
+        solver.run()
     if solver.getModelStatus() != HighsModelStatus.kOptimal:
         raise _gave_up(solver)
     solution = solver.getSolution()

@@ -6,10 +6,13 @@ conditions to hold. Ordinary weights need one round; weights 10^18 apart need tw
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wkserver.budget import Budget
 from wkserver.exact import Exact, narrow
@@ -48,13 +51,20 @@ class Program:
         return FloatProgram(self.matrix, costs, _floats(self.targets), lower, _floats(self.upper))
 
 
-def solve_exactly(program: Program, budget: Budget) -> tuple[Exacts, Exacts]:
-    """An optimal x and the rows' multipliers y, or `UndecidedError`."""
+def solve_exactly(
+    program: Program, budget: Budget, unlikely: NDArray[np.bool_] | None = None
+) -> tuple[Exacts, Exacts]:
+    """An optimal x and the rows' multipliers y, or `UndecidedError`.
+
+    `unlikely` marks variables that are probably 0. It affects the time, and not the value.
+    """
     rows, columns = program.matrix.shape
     x, y = np.zeros(columns, dtype=object), np.zeros(rows, dtype=object)
     x_zoom, y_zoom = Fraction(1), min(Fraction(1), _zoom(program.costs.max()) * 2**10)
+    solve = partial(solve_linear, budget=budget)
     for _ in range(_ROUNDS):
-        x, y = _corrected(program, x, y, x_zoom, y_zoom, budget)
+        x, y = _corrected(program, x, y, x_zoom, y_zoom, partial(solve, unlikely=unlikely))
+        unlikely = None
         x_error, y_error = _errors(program, x, y)
         if not x_error and not y_error:
             return x, y
@@ -75,7 +85,12 @@ def _errors(program: Program, x: Exacts, y: Exacts) -> tuple[Exact, Exact]:
 
 
 def _corrected(
-    program: Program, x: Exacts, y: Exacts, x_zoom: Fraction, y_zoom: Fraction, budget: Budget
+    program: Program,
+    x: Exacts,
+    y: Exacts,
+    x_zoom: Fraction,
+    y_zoom: Fraction,
+    solve: Callable[[FloatProgram], tuple[Floats, Floats]],
 ) -> tuple[Exacts, Exacts]:
     shifted = FloatProgram(
         program.matrix,
@@ -84,7 +99,7 @@ def _corrected(
         lower=_floats(-x, x_zoom),
         upper=_floats(program.upper - x, x_zoom),
     )
-    dx, dy = solve_linear(shifted, budget)
+    dx, dy = solve(shifted)
     x = x + _snapped(dx, x_zoom)
     within_reach = np.abs(dx) < _REACH
     x[(dx <= shifted.lower) & within_reach] = 0

@@ -1,0 +1,1 @@
+"""Tuned twins of `rents` and `beam`, and what runs on them. Most import Numba, which is slow."""
