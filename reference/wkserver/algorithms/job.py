@@ -18,6 +18,7 @@ class Job:
     def __init__(self, instance: Instance, settings: Settings) -> None:
         self.instance = instance
         self.settings = settings
+        self._bracket: Bracket | None = None
         self.restart_clock()
 
     def restart_clock(self) -> None:
@@ -37,12 +38,14 @@ class Job:
     @cached_property
     def relaxation(self) -> Relaxation:
         """(LP), solved in the time of the first algorithm that asks for it."""
-        return relax_within(self.instance, self.budget, self.settings.passes, lambda: self.bracket)
+        return relax_within(self.instance, self.budget, self.settings.passes, self.bracket)
 
-    @cached_property
-    def bracket(self) -> Bracket:
+    def bracket(self, finishing: float) -> Bracket:
         """What rents and a beam give, in the time of the first algorithm that asks for it."""
-        return bracket_within(self.instance, self.budget, self.settings.passes)
+        if self._bracket is None:
+            passes = self.settings.passes
+            self._bracket = bracket_within(self.instance, self.budget, passes, finishing)
+        return self._bracket
 
     @property
     def solution(self) -> FractionalSolution:

@@ -21,7 +21,7 @@ def optimum(job: Job) -> Result:
             return job.relaxation
         return relax_within(instance, job.budget, job.settings.passes)
 
-    shared = (lambda: job.bracket) if instance == job.instance else None
+    shared = job.bracket if instance == job.instance else None
     best = optimum_within(instance, job.budget, relaxation, job.settings.passes, shared)
     certificate = best.certificate
     if certificate is None and job.settings.certificate:

@@ -19,7 +19,13 @@ from wkserver.instance import Instance
 from wkserver.optimum.fast.dynamic_program import dynamic_program, effort
 from wkserver.optimum.integer_program import integer_program
 from wkserver.relaxation.beam import beam_search
-from wkserver.relaxation.bracket import Bracket, bracket_within, require_passes
+from wkserver.relaxation.bracket import (
+    FOR_A_SCHEDULE,
+    Bracket,
+    SharedBracket,
+    bracket_within,
+    require_passes,
+)
 from wkserver.relaxation.solution import SHORT, WHOLE, Relaxation, relax_within
 from wkserver.schedule import Schedule
 from wkserver.solvers.highs import GaveUpError
@@ -115,7 +121,7 @@ def optimum_within(
     budget: Budget,
     relaxation: Callable[[], Relaxation],
     passes: int | None = None,
-    shared: Callable[[], Bracket] | None = None,
+    shared: SharedBracket | None = None,
 ) -> Optimum:
     """`optimum`, for a caller who shares the budget, (LP) and `bracket_within` with other work."""
     if len(instance.classes) == 1:
@@ -130,10 +136,10 @@ def optimum_within(
         rounded = _searched(instance, _by_relaxation(relaxation()), budget)
         if rounded.certified:
             return rounded
-    bracket = shared() if shared else bracket_within(instance, budget, passes)
+    bracket = shared(FOR_A_SCHEDULE) if shared else bracket_within(instance, budget, passes)
     best = _better(_by_rents(instance, bracket), rounded)
 
-    rest = budget.less(bracket.finishing)
+    rest = bracket.spare(budget, FOR_A_SCHEDULE)
     if size <= WHOLE and rest.remaining and _is_within_reach(instance, best):
         best = _better(best, rounded or _by_relaxation(relaxation()))
         best = _with_integer_program(instance, best, rest.part(0.5))
@@ -147,8 +153,8 @@ def optimum_within(
 
 def _while_time_remains(bracket: Bracket, budget: Budget, passes: int | None) -> Bracket:
     """A time limit that the user chose is there to be used, unless `passes` says how much to do."""
-    if budget.is_chosen and passes is None and budget.remaining > bracket.finishing:
-        return bracket.narrowed(math.inf, budget)
+    if budget.is_chosen and passes is None:
+        return bracket.narrowed(math.inf, bracket.spare(budget, FOR_A_SCHEDULE))
     return bracket
 
 

@@ -1,7 +1,9 @@
 """Rents and a beam within a budget. Numba is imported only when they are asked for."""
 
 import math
+import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -18,10 +20,14 @@ from wkserver.schedule import Schedule
 if TYPE_CHECKING:
     from wkserver.relaxation.fast.narrowing import Narrowing
 
-_LEAST_SECONDS = 0.5
+FOR_A_SCHEDULE, FOR_MASSES = 4, 12
+"""How long it takes to finish and check an answer, in multiples of the time of `first_schedule`.
+Masses must be written out, and may then be rounded."""
+_LOADING_SECONDS = 1
 """With less time than this, Numba is not worth loading."""
-_FINISHING = 8
-"""Writing out an answer and checking it take about this many times as long as `first_schedule`."""
+_CHECKING_SECONDS = 1
+"""Z3 takes up to about this long to check a schedule, even a short one."""
+_MOST_PASSES = 10**9
 
 
 @dataclass(frozen=True)
@@ -31,32 +37,45 @@ class Bracket:
     schedule: Schedule
     lower_bound: Fraction
     certificate: Certificate
-    finishing: float
-    """The seconds to keep back, from any further work, for writing out an answer."""
+    pace: float
+    """The seconds that `first_schedule` took."""
     is_optimal: bool = False
     """Whether the schedule is shown to be optimal, by the bound or by an exhaustive search."""
     narrowing: "Narrowing | None" = None
     """The rents that gave the bracket, if there was time for any."""
 
-    def narrowed(self, work: float, budget: Budget, rounds: float = math.inf) -> "Bracket":
+    def spare(self, budget: Budget, finishing: float) -> Budget:
+        """The part of a budget that is not needed for finishing."""
+        return _spare(budget, finishing * self.pace)
+
+    def narrowed(self, work: float, budget: Budget) -> "Bracket":
         """The bracket after this much more work."""
-        if self.narrowing is None:
+        if self.narrowing is None or self.is_optimal or not budget.remaining:
             return self
-        self.narrowing.narrow(work, budget.less(self.finishing), rounds)
-        return _read(self.narrowing, self.finishing)
+        self.narrowing.narrow(work, budget)
+        return _read(self.narrowing, self.pace)
+
+
+SharedBracket = Callable[[float], Bracket]
+"""Gives `bracket_within` for an amount of `finishing`, or what it gave an earlier caller."""
 
 
 def bracket_within(
-    instance: Instance, budget: Budget, passes: int | None = None, rounds: float = math.inf
+    instance: Instance,
+    budget: Budget,
+    passes: int | None = None,
+    finishing: float = FOR_A_SCHEDULE,
+    rounds: float = math.inf,
 ) -> Bracket:
     """A bracket from the work of so many `passes`, in at most so many `rounds`."""
     require_passes(passes)
     began = time.monotonic()
     schedule = first_schedule(instance)
-    finishing = _FINISHING * (time.monotonic() - began)
-    own = budget.less(finishing)
-    if instance.is_free or own.remaining < _LEAST_SECONDS:
-        return Bracket(schedule, *RunningDual(instance).finish(), finishing)
+    pace = time.monotonic() - began
+    own = _spare(budget, finishing * pace)
+    loading = 0 if "numba" in sys.modules else _LOADING_SECONDS
+    if instance.is_free or own.remaining <= loading + pace:
+        return Bracket(schedule, *RunningDual(instance).finish(), pace)
 
     budget.report("loading the compiled code", 0, 1)
     from wkserver.relaxation.fast.narrowing import Narrowing
@@ -64,8 +83,8 @@ def bracket_within(
     narrowing = Narrowing(Timeline.of(instance), schedule)
     narrowing.narrow(work_of_a_pass(instance), own, rounds)
     if passes is not None and passes > 1:
-        narrowing.narrow(min(passes - 1, 10**9) * work_of_a_pass(instance), own, rounds)
-    return _read(narrowing, finishing)
+        narrowing.narrow(min(passes - 1, _MOST_PASSES) * work_of_a_pass(instance), own, rounds)
+    return _read(narrowing, pace)
 
 
 def work_of_a_pass(instance: Instance) -> float:
@@ -87,7 +106,11 @@ def require_passes(passes: int | None) -> None:
         raise InputError(f"passes must be at least 1, not {passes}")
 
 
-def _read(narrowing: "Narrowing", finishing: float) -> Bracket:
+def _spare(budget: Budget, seconds: float) -> Budget:
+    return budget.less(seconds + min(_CHECKING_SECONDS, budget.remaining / 10))
+
+
+def _read(narrowing: "Narrowing", pace: float) -> Bracket:
     covers = narrowing.covers
     ends = (narrowing.schedule, covers.bound, covers.certificate())
-    return Bracket(*ends, finishing, narrowing.is_optimal, narrowing)
+    return Bracket(*ends, pace, narrowing.is_optimal, narrowing)

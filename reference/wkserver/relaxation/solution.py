@@ -1,10 +1,10 @@
 """(LP), solved: a feasible solution and a dual bound, both exact."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 from wkserver.budget import Budget, OutOfTimeError, Progress
 from wkserver.certificate import Certificate
@@ -13,7 +13,9 @@ from wkserver.exact import in_units
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
 from wkserver.relaxation.bracket import (
+    FOR_MASSES,
     Bracket,
+    SharedBracket,
     bracket_within,
     first_schedule,
     require_passes,
@@ -87,7 +89,7 @@ def relax_within(
     instance: Instance,
     budget: Budget,
     passes: int | None = None,
-    shared: Callable[[], Bracket] | None = None,
+    shared: SharedBracket | None = None,
 ) -> Relaxation:
     """`relax`, on a budget that the caller shares. It may share its `bracket_within` too."""
     require_passes(passes)
@@ -99,16 +101,18 @@ def relax_within(
             return _whole(instance, budget)
 
     if SHORT < size <= WHOLE:
-        bracket = bracket_within(instance, budget, rounds=1)
+        bracket = bracket_within(instance, budget, finishing=FOR_MASSES, rounds=1)
+        rest = bracket.spare(budget, FOR_MASSES)
         if bracket.lower_bound < bracket.schedule.cost:
             with suppress(OutOfTimeError, GaveUpError):
-                return _whole(instance, budget.less(bracket.finishing).part(0.85), bracket)
-            bracket = bracket.narrowed(work_of_a_pass(instance), budget.part(0.5))
+                return _whole(instance, rest.part(0.85), bracket)
+            bracket = bracket.narrowed(work_of_a_pass(instance), rest.part(0.5))
     else:
-        bracket = shared() if shared else bracket_within(instance, budget, passes)
+        bracket = (shared or partial(bracket_within, instance, budget, passes))(FOR_MASSES)
         if budget.is_chosen and passes is None:
-            bracket = bracket.narrowed(math.inf, budget.part(0.5))
-    return _from_bracket(instance, bracket, budget, passes)
+            bracket = bracket.narrowed(math.inf, bracket.spare(budget, FOR_MASSES).part(0.5))
+    # Masses that are not whole take longer still to write out.
+    return _from_bracket(instance, bracket, bracket.spare(budget, 3 * FOR_MASSES), passes)
 
 
 def _whole(instance: Instance, budget: Budget, guide: Bracket | None = None) -> Relaxation:
@@ -138,7 +142,6 @@ def _from_bracket(
     solution = None
     if bracket.narrowing and bracket.schedule.cost > bracket.lower_bound * _NEAR:
         work = min(passes or 1, 10) * work_of_a_pass(instance) / 2
-        # Masses take longer to write out than a schedule does.
-        solution = bracket.narrowing.cheaper_solution(work, budget.less(2 * bracket.finishing))
+        solution = bracket.narrowing.cheaper_solution(work, budget)
     solution = solution or FractionalSolution.from_schedule(instance, bracket.schedule)
     return Relaxation(solution, bracket.lower_bound, bracket.certificate)
