@@ -13,10 +13,10 @@ from wkserver_proofs.kernel import Obligation
 
 
 def test_a_line_a_claim(wkserver):
-    outcome = wkserver("verify lemma-3.1 eq-18:printed --json --workers 1")
+    outcome = wkserver("verify claim-2.2 eq-18:printed --json --workers 1")
     assert outcome.code == 0
     assert [(line["id"], line["verdict"]) for line in outcome.lines] == [
-        ("lemma-3.1", "proved"),
+        ("claim-2.2", "proved"),
         ("eq-18:printed", "refuted"),
     ]
 
@@ -67,7 +67,7 @@ def test_unknown_is_exit_3(wkserver, monkeypatch):
     import z3
 
     monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
-    outcome = wkserver("verify lemma-3.1 --json")
+    outcome = wkserver("verify claim-2.2 --json")
     assert (outcome.code, outcome.lines[0]["verdict"]) == (3, "undecided")
 
 

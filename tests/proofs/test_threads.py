@@ -19,7 +19,7 @@ from wkserver_proofs.optimality import check_optimal
 
 INSTANCE = Instance.of("1@2,1@1", "abcabc")
 QUARRY = Quarry("lru/optimum", "2@1", points=3, length=5, exhaustive=True)
-CLAIMS = ["lemma-3.1", "eq-18:printed"]
+CLAIMS = ["claim-2.2", "eq-18:printed"]
 
 def solving():
     results = compare(INSTANCE).results

@@ -8,11 +8,11 @@ from wkserver_proofs.logic import (
     All,
     Argument,
     Count,
-    ForAll,
     If,
     Implies,
     Operand,
     Range,
+    Some,
     Statement,
     Sum,
     Symbol,
@@ -39,25 +39,24 @@ def pigeonhole(
     items: Operand,
     target: Callable[[Term], Term],
     is_active: Callable[[Term], Operand] = lambda i: True,
-    name: str = "i",
 ) -> Theorem:
     """If each point that is hit is the target of an active item, no more are hit than are active.
 
-    The step asks for that under the name v for the point, and under `name` for the item.
+    The step asks for that under the names v for the point and i for the item.
     """
     meanings: Meanings = {_is_hit: is_hit, _target: target, _is_active: is_active}
-    return proof.use(sentence, _pigeonhole(name), {_n: points, _m: items, **meanings})
+    return proof.use(sentence, _pigeonhole(), {_n: points, _m: items, **meanings})
 
 
 @lemma
-def _pigeonhole(proof: Argument, name: str) -> None:
+def _pigeonhole(proof: Argument) -> None:
     points, items = below(_n), below(_m)
 
     def hits(v: Term, i: Term) -> Term:
         return _is_active(i) & (_target(i) == v)
 
     def has_an_item(v: Term) -> Term:
-        return ~ForAll(lambda i: Implies(items.has(i), ~hits(v, i)), name=name)
+        return Some(items, lambda i: hits(v, i))
 
     hit, active = Count(points, lambda v: _is_hit(v)), Count(items, lambda i: _is_active(i))
     are_targets = All(points, lambda v: Implies(_is_hit(v), has_an_item(v)))

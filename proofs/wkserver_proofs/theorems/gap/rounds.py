@@ -126,7 +126,7 @@ def _visits_and_phases(proof: Argument) -> None:
         return sigma(before(1, _phase(b)) + 1)
 
     def is_marked(v: Term) -> Term:
-        return Some(_SUBSETS, lambda b: _is_unvisited(b) & (mark(b) == v))
+        return Some(_SUBSETS, lambda i: _is_unvisited(i) & (mark(i) == v))
 
     def is_blocked(v: Term) -> Term:
         return _is_visited(v) | is_marked(v)
@@ -134,7 +134,7 @@ def _visits_and_phases(proof: Argument) -> None:
     blocked = Count(POINTS, lambda v: inside(0, c, v) & is_blocked(v))
     with proof.aside():
         sentence = "Mark the first request on each unvisited subset."
-        pigeonhole(proof, sentence, TREE.n, is_marked, _SUBSETS.stop, mark, _is_unvisited, "b")
+        pigeonhole(proof, sentence, TREE.n, is_marked, _SUBSETS.stop, mark, _is_unvisited)
         either = blocked <= visited + Count(POINTS, is_marked)
         pointwise(proof, "Block the visited points and the marked ones.", POINTS, either)
         proof.have("So that many are blocked at most.", blocked <= visited + _unvisited_phases())
@@ -150,7 +150,7 @@ def _visits_and_phases(proof: Argument) -> None:
         proof.have("It is unvisited.", _is_unvisited(own))
         proof.use("A call is made on it.", tree.children_are_within(), first | {b: own})
         proof.use("It has its mark.", integral.first_request(), {r: 1, c: _phase(own)})
-        proof.have("But that is blocked.", False, v=mark(own))
+        proof.have("But that is blocked.", False, v=mark(own), i=own)
 
 
 @lemma
