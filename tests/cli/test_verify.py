@@ -23,8 +23,8 @@ def test_a_line_a_claim(wkserver):
 
 def test_a_line_names_what_the_claim_uses_and_is_about(wkserver):
     (line,) = wkserver("verify eq-19 --examples 1 --json --workers 1").lines
-    assert line["depends_on"] == ["eq-18"]
-    assert line["code"] == [f"{Flow.__module__}:Flow"]
+    assert line["depends_on"] == ["eq-18", "relaxation"]
+    assert line["code"] == ["wkserver.online.flow:flow_steps", f"{Flow.__module__}:Flow"]
     assert (line["formal"] is None) == (line["verdict"] != "proved")
 
 

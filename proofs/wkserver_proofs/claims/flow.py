@@ -1,39 +1,38 @@
-"""Section 5.1: the fractional online algorithm. The code's own runs are checked in floats."""
+"""Section 5.1: the fractional online algorithm. The proofs are about its model in exact reals."""
 
 import math
-from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Iterator
+
+from hypothesis.strategies import SearchStrategy
 
 from wkserver.instance import Instance, Server
-from wkserver.online import Flow
+from wkserver.online import Flow, flow_steps
 from wkserver.online.flow import TOLERANCE
 from wkserver_proofs import strategies
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import FlowStep, Violation, check_flow, check_potential
-from wkserver_proofs.checkers.flow import potential
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims import flow_steps
-from wkserver_proofs.claims.common import (
-    POSITIVE_WEIGHTS,
-    exact_optimum,
-    exact_relaxation,
-    holds,
-    together,
-)
+from wkserver_proofs.claims.common import POSITIVE_WEIGHTS, exact_optimum, exact_relaxation
+from wkserver_proofs.claims.flow_runs import both_runs, each_segment
 from wkserver_proofs.claims.hard_cases import crowded_instances, long_cycles
-from wkserver_proofs.claims.online_runs import obeys_the_rates
-from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Listed, Proof, Supporting, Tested
+from wkserver_proofs.claims.runs import Numbering, numbering_for
+from wkserver_proofs.evidence import Constant, Evidence, Listed, Tested
+from wkserver_proofs.formal import Proved, evaluates
+from wkserver_proofs.logic import Data, Statement, Theorem
+from wkserver_proofs.statements import flow as statements
+from wkserver_proofs.statements import next_event, potential
+from wkserver_proofs.theorems.flow import amortized, ending, invariants, linear
+from wkserver_proofs.theorems.flow import next_event as event_theorems
 
-_RUNS = crowded_instances(30, max_count=1, online=True)
-_FEW_POINTS = crowded_instances(30)
-"""For checks that need the optimum, which is slow on the many points of `_RUNS`."""
-_RATES_JOINED = (
-    "the induction of eq-18; sums over the classes; and calculus: between its finitely many events "
-    "the flow is smooth, so a bound on a rate integrates."
-)
-LINEAR = together(flow_steps.support_steps, flow_steps.cost_steps, flow_steps.linear_steps)
-LINEAR_JOINED = f"{_RATES_JOINED} At each request x* moves first, and then mass flows."
+OF_THE_MODEL = f"{POSITIVE_WEIGHTS}, for the flow's model in exact reals"
+SHORT_RUNS = crowded_instances(12, classes=(2, 1, 3), max_count=1, online=True)
+_LONG_RUNS = crowded_instances(30, max_count=1, online=True)
+_FEW_POINTS = crowded_instances(12, classes=(2, 1, 3), max_count=1)
+"""For checks that need the optimum, which is slow on many points."""
+_VERY_SHORT = crowded_instances(4, classes=(2, 1, 3), max_count=1, online=True)
+"""For a statement that is evaluated anew on each segment."""
+_EVERY_SEGMENT = "on every segment of the plain and the tuned flow, within 10^-9"
+_CODE = (flow_steps, Flow)
 
 
 def record(instance: Instance) -> list[FlowStep]:
@@ -46,14 +45,56 @@ def record(instance: Instance) -> list[FlowStep]:
     return steps
 
 
+def small_run() -> Instance:
+    """Two classes, one of them placed, on requests that empty a place."""
+    return Instance.of([Server(2, start="a"), Server(1)], "bcdefa")
+
+
+def _hard_runs() -> list[Instance]:
+    """Events that coincide, segments that shrink to nothing, and several servers on one point."""
+    return [
+        Instance.of("1@1", "abcabc"),
+        Instance.of("2@1", "ab" * 20),
+        Instance.of([Server(3, 2, "a"), Server(1, start="a")], "bcdefgab"),
+    ]
+
+
+def _alone(instance: Instance) -> Iterator[Data]:
+    return both_runs(Numbering(instance))
+
+
+def _by_segments(instance: Instance) -> Iterator[Data]:
+    return (data | {potential.ln: math.log} for data in each_segment(Numbering(instance)))
+
+
+def _with_the_relaxation(instance: Instance) -> Iterator[Data]:
+    solution = exact_relaxation(instance).solution
+    numbering = numbering_for(solution)
+    return (run | numbering.of_solution(solution) for run in both_runs(numbering))
+
+
+def _with_the_optimum(instance: Instance) -> Iterator[Data]:
+    numbering = Numbering(instance)
+    schedule = numbering.of_schedule(exact_optimum(instance).schedule)
+    return (run | schedule | {potential.ln: math.log} for run in both_runs(numbering))
+
+
+def _evidence(
+    statement: Callable[[], Statement],
+    proof: Callable[[], Theorem],
+    data_of: Callable[[Instance], Iterator[Data]],
+    drawn: SearchStrategy[Instance] = SHORT_RUNS,
+) -> list[Evidence]:
+    """The proof, and the statement's value on real runs, hypotheses and all."""
+    check = evaluates(statement, data_of, TOLERANCE)
+    return [
+        Proved(statement, proof, lambda: next(data_of(small_run())), OF_THE_MODEL, TOLERANCE),
+        Tested(f"crowded instances, {_EVERY_SEGMENT}", drawn, check, floats=True, share=1 / 12),
+    ]
+
+
 def _invariants(instance: Instance) -> list[Violation]:
     return check_flow(instance, record(instance), TOLERANCE)
-
-
-def _is_the_papers_flow(instance: Instance) -> Iterator[object]:
-    steps = record(instance)
-    yield from check_flow(instance, steps, TOLERANCE)
-    yield from obeys_the_rates(instance, steps)
 
 
 def _potential(instance: Instance) -> list[Violation]:
@@ -66,15 +107,6 @@ def _linear(instance: Instance) -> Bound:
     return Bound(record(instance)[-1].cost, bound * (1 + TOLERANCE), "the flow's cost")
 
 
-def _theorem(instance: Instance) -> Iterator[object]:
-    ell, steps = len(instance.classes), record(instance)
-    yield from check_flow(instance, steps, TOLERANCE)
-    starts = [Counter[Hashable](servers.starts) for servers in instance.classes]
-    first = potential(instance, steps[0].masses, starts)
-    bound = 8 * ell**2 * (math.log(1 + 2 * ell) * exact_optimum(instance).cost + first)
-    yield Bound(steps[-1].cost, bound * (1 + TOLERANCE), "the flow's cost, in the paper's bound")
-
-
 def _support_is_tight() -> bool:
     start = Flow(Instance.of([Server(2, start="a"), Server(1, 3)]).classes).masses()
     return [len(x) for x in start] == [4, 12] and max(start[0].values()) == 1 / 4
@@ -83,101 +115,93 @@ def _support_is_tight() -> bool:
 CLAIMS = (
     Claim(
         "eq-18",
-        "If class j starts with mass δ = 1/(2ℓ) on 2ℓk_j points, its mass is always k_j (13), "
-        "z ≥ 1 − δ everywhere, and |S_j| ≥ 2ℓk_j while mass flows.",
-        where="(18), with the start repaired",
-        code=[Flow],
+        "If class j starts with mass δ = 1/(2ℓ) on 2ℓk_j places, then at every event its mass is "
+        "k_j (13), z ≥ 1 − δ everywhere, and |S_j| ≥ 2ℓk_j − 1. While it lacks δ on the request, "
+        "|S_j| ≥ 2ℓk_j, which the paper does not have. The code is not exact, so this is about a "
+        "model: its hypotheses describe each segment between two events by the closed form of "
+        "(16), and assume of exp only that 1 + u ≤ exp(u) ≤ 1 + u·exp(u). They are evaluated on "
+        "real runs.",
+        where="(18), with the start repaired, and also for ℓ = 1",
+        code=_CODE,
         evidence=[
-            Proof(
-                POSITIVE_WEIGHTS,
-                flow_steps.support_steps,
-                joined="induction over the points of S_j, and continuity: a point leaves S_j at "
-                "mass 0, and the flow stops when σ has δ. (17) is defined as the sum of (16), "
-                "which keeps (13).",
+            *_evidence(statements.eq_18, invariants.eq_18, _alone),
+            Listed(
+                f"runs with ties and vanishing segments, {_EVERY_SEGMENT}",
+                _hard_runs,
+                evaluates(statements.eq_18, _alone, TOLERANCE),
+                floats=True,
             ),
-            Bounded(small_scope, small_instances, _invariants, floats=True),
             Tested(
-                "crowded instances, some with weights 10^39 apart",
+                "longer ones, after each request, some with weights 10^39 apart",
                 crowded_instances(
                     60, online=True, weights=strategies.extreme_weights().filter(bool)
                 ),
                 _invariants,
                 floats=True,
-                share=1 / 3,
-            ),
-            Supporting(
-                Tested(
-                    "crowded instances, against the rates of (16)",
-                    _RUNS,
-                    _is_the_papers_flow,
-                    floats=True,
-                    share=1 / 3,
-                )
+                share=1 / 5,
             ),
             Constant("δ and 2ℓk_j are tight: the start has just those.", _support_is_tight),
         ],
     ),
     Claim(
-        "eq-19",
-        "At each request, cost/(4ℓ) + ΔΦ ≤ ln(1 + 1/δ)·(the offline schedule's cost), "
-        "where the flow's cost is before scaling.",
-        where="(19), with Δ⁺ and Δ⁻ added class by class",
+        "flow-events",
+        "The model of eq-18 is never stuck. From any state with (13) and (18) in which no class "
+        "covers the request, the time and the masses that the plain flow's formulas give make a "
+        "segment: they reach an event, and pass none. Here exp must also increase, and undo ln.",
+        where="Beyond the paper, which takes the solution of (16) and (17) for granted",
         depends_on=["eq-18"],
-        code=[Flow],
+        code=_CODE,
+        evidence=_evidence(
+            next_event.next_event, event_theorems.next_event, _by_segments, _VERY_SHORT
+        ),
+    ),
+    Claim(
+        "eq-19",
+        "In the model of eq-18, at each request, cost/(4ℓ) + ΔΦ ≤ ln(1 + 1/δ)·(the cost of any "
+        "schedule without extra servers), where the flow's cost is before scaling. So the scaled "
+        "cost is at most 8ℓ²(ln(1 + 2ℓ)·OPT + Φ(0)); the paper leaves Φ(0) out, which is not 0. "
+        "Of ln it is assumed that ln(ab) = ln a + ln b, ln a ≤ a − 1, and ln(exp(u)) = u.",
+        where="(19), with Δ⁺ and Δ⁻ added class by class",
+        depends_on=["eq-18", "relaxation"],
+        code=_CODE,
         evidence=[
-            Proof(
-                POSITIVE_WEIGHTS,
-                together(
-                    flow_steps.support_steps, flow_steps.cost_steps, flow_steps.potential_steps
-                ),
-                joined=f"{_RATES_JOINED} The logarithm increases, and has the derivative 1/u.",
-            ),
-            Bounded(small_scope, small_instances, _potential, floats=True),
+            *_evidence(potential.eq_19, amortized.eq_19, _with_the_optimum, _FEW_POINTS),
             Tested(
-                "crowded instances, against an optimal schedule",
-                _FEW_POINTS,
+                "longer ones, after each request",
+                crowded_instances(30),
                 _potential,
                 floats=True,
-                share=1 / 3,
+                share=1 / 6,
             ),
-            Constant(
-                "Neither constant is tight: ln(1 + δ) and 3ℓ would do.",
-                lambda: all(map(holds, flow_steps.slack_steps())),
-            ),
+            Constant("Neither constant is tight: the statement has 3ℓ and ln(1 + δ) too."),
         ],
     ),
     Claim(
         "online-linear",
-        "After scaling by 2ℓ, the flow costs at most 2ℓ(2ℓ + 1)/(2ℓ − 1) times LP.",
+        "In the model of eq-18, the flow scaled by 2ℓ costs at most 2ℓ(2ℓ + 1)/(2ℓ − 1) times any "
+        "solution of (LP), with no additive term.",
         where="Beyond the paper: the algorithm of Section 5.1, with a linear potential",
         depends_on=["eq-18"],
-        code=[Flow],
+        code=_CODE,
         evidence=[
-            Proof(POSITIVE_WEIGHTS, LINEAR, joined=LINEAR_JOINED),
-            Bounded(small_scope, small_instances, _linear, floats=True),
-            Tested("crowded instances", _RUNS, _linear, floats=True, share=1 / 3),
-            Listed("long cycles", long_cycles, _linear, floats=True),
+            *_evidence(statements.online_linear, linear.online_linear, _with_the_relaxation),
+            Tested("longer ones, by their cost", _LONG_RUNS, _linear, floats=True, share=1 / 6),
+            Listed("long cycles, by their cost", long_cycles, _linear, floats=True),
             Constant("The ratio is not known to be tight."),
         ],
     ),
     Claim(
         "theorem-5.1",
-        "After scaling, one class has mass 1 on each request (15, 22), class j has mass 2ℓk_j, and "
-        "the cost is at most 8ℓ²(ln(1 + 2ℓ)·OPT + Φ(0)), and also at most 6ℓ·LP.",
-        where="Theorem 5.1, except for its running time. The paper's Φ compares with OPT, and "
-        "from the repaired start it is not 0. The bound against LP is that of online-linear.",
-        depends_on=["eq-18", "eq-19", "online-linear"],
-        code=[Flow],
+        "In the model of eq-18, with N points and dummies, each request ends after at most ℓN "
+        "events. Scaled by 2ℓ, one class then has mass 1 on it (15, 22), and the masses on the "
+        "points solve (LP) with 2ℓk_j servers in class j. They cost at most 6ℓ times any solution "
+        "with k_j, where the paper has O(ℓ² log ℓ). The running time is not proved.",
+        where="Theorem 5.1, for positive weights and with the start repaired",
+        depends_on=["eq-18", "online-linear"],
+        code=_CODE,
         evidence=[
-            Proof(
-                POSITIVE_WEIGHTS,
-                together(LINEAR, flow_steps.potential_steps, flow_steps.theorem_steps),
-                joined="what joins eq-19 and online-linear, and induction over the requests. "
-                "The flow stops only at (15), and reaches it, as the inflow is at least 1/W_j.",
-            ),
-            Bounded(small_scope, small_instances, _theorem, floats=True),
-            Tested("crowded instances", _FEW_POINTS, _theorem, floats=True, share=1 / 4),
-            Constant("8ℓ²·ln(1 + 2ℓ) is not tight: online-linear is smaller."),
+            *_evidence(statements.theorem_5_1, ending.theorem_5_1, _with_the_relaxation),
+            Constant("6ℓ is not known to be tight. The paper's bound, by its own Φ, is in eq-19."),
         ],
     ),
 )

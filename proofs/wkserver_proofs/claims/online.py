@@ -11,11 +11,9 @@ from wkserver.online import PaperAlgorithm, draw, rules
 from wkserver_proofs import strategies
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims import flow
 from wkserver_proofs.claims.common import (
     ALL_SIZES,
     exact_relaxation,
-    together,
 )
 from wkserver_proofs.claims.hard_cases import crowded_instances, long_cycles
 from wkserver_proofs.claims.online_runs import draws_fairly, is_the_flow_rounded
@@ -61,12 +59,12 @@ CLAIMS = (
         "Every outcome of the online algorithm uses at most 2ℓk_j servers of class j. The expected "
         "cost is at most 8ℓ(2ℓ + 1)/(2ℓ − 1) ≤ 24ℓ times LP, and so times OPT.",
         where="Theorem 1.4, except for its running time. The paper has O(ℓ² log ℓ).",
-        depends_on=["online-linear", "lemma-5.2", "relaxation"],
+        depends_on=["theorem-5.1", "lemma-5.2", "relaxation"],
         code=[PaperAlgorithm, draw],
         evidence=[
             Proof(
                 f"{ALL_SIZES}, with the flow in exact reals",
-                together(flow.LINEAR, theorem_steps),
+                theorem_steps,
                 joined="what joins online-linear and lemma-5.2. Each class's scaled mass is a "
                 "fractional cache for the requests that it serves; LP ≤ OPT is claim relaxation. "
                 "A class of weight 0 serves every request, at cost 0, and no mass flows.",

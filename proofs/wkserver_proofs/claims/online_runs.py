@@ -2,44 +2,18 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise, product
+from itertools import product
 
 from wkserver.algorithms import solve
 from wkserver.instance import Instance
 from wkserver.online import Flow, PagingRounding, PaperAlgorithm, draw, run
 from wkserver_proofs.answers import Bound
-from wkserver_proofs.checkers import FlowStep
 
 _TOLERANCE = 1e-6
 _SEEDS_PER_OUTCOME = 100
-
-
-def obeys_the_rates(instance: Instance, steps: Sequence[FlowStep]) -> Iterator[str]:
-    """(16), integrated over each request. The weights must be of ordinary size.
-
-    On each point of S_j, ln(z + δ) grows at the rate 1/(W_j·|S_j|). So the points that keep mass
-    all grow alike, none that ran empty grew more, and W_j times the total growth is the time for
-    which mass flowed. That time is the same in every class, and 0 if the request was served.
-    """
-    delta = 1 / (2 * len(instance.classes))
-    for time, (before, after) in enumerate(pairwise(steps), start=1):
-        request = instance.requests[time - 1]
-        durations = []
-        for weight, old, new in zip(instance.weights, before.masses, after.masses, strict=True):
-            growth = {
-                v: math.log((1 + delta - new.get(v, 0)) / (1 + delta - old[v]))
-                for v in old
-                if v != request
-            }
-            most = max(growth.values())
-            if any(growth[v] < most - _TOLERANCE for v in growth if v in new):
-                yield f"time {time}: (16): the points of weight {weight} do not drain alike"
-            durations.append(float(weight) * math.fsum(growth.values()))
-        if max(durations) - min(durations) > _TOLERANCE * instance.weights[0]:
-            yield f"time {time}: (16): the classes flow for different times, {durations}"
 
 
 def is_the_flow_rounded(instance: Instance) -> Iterator[object]:
