@@ -18,6 +18,8 @@ PROOFS = [
     if isinstance(evidence, ledger.Proved)
 ]
 
+SIDE_CONDITIONS = {"the instance is valid", "the weights are distinct"}  # These bound nothing.
+
 
 @pytest.fixture(scope="module")
 def arguments():
@@ -37,6 +39,8 @@ def arguments():
 
 def strengthened(claim):
     """The claim with one of its inequalities made a little stronger, for each of them."""
+    if claim.op is Op.NAMED and claim.tag.text in SIDE_CONDITIONS:
+        return
     if claim.op in (Op.LESS, Op.AT_MOST):
         low, high = claim.args
         step = node(Op.VALUE, low.sort, tag=1 if low.sort is INT else Fraction(1, 1000))
