@@ -1,5 +1,6 @@
 """Evidence about a formal statement: its proof, its value on real runs, and a counterexample."""
 
+import gc
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextvars import copy_context
 from dataclasses import dataclass
@@ -67,8 +68,15 @@ class Proved:
         return list(dict.fromkeys(theorem.query for theorem in waiting if theorem.query))
 
     def _derive(self, effort: Effort) -> Theorem:
+        """Terms are never freed, so searching them for garbage would only take time."""
         SECONDS_A_STEP.set(effort.time_limit)
-        return self.proof()
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return self.proof()
+        finally:
+            if was_collecting:
+                gc.enable()
 
     def _has_example(self, statement: Statement, effort: Effort) -> bool:
         if self.example is None:

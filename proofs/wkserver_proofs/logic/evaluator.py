@@ -128,7 +128,7 @@ def _quotient(top: Fraction, bottom: Fraction) -> Fraction | float:
     return top / bottom if isinstance(top, float) else Fraction(top) / bottom
 
 
-_STRICT: dict[Op, object] = {
+_STRICT: dict[str, object] = {
     Op.NOT: operator.not_,
     Op.EQUAL: operator.eq,
     Op.LESS: operator.lt,

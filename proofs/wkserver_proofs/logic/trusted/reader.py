@@ -9,6 +9,7 @@ import ast
 import inspect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from types import CodeType, FunctionType
 
 from wkserver_proofs.logic.memory import remembered
@@ -51,7 +52,7 @@ def read(function: Callable[..., object], *arguments: Operand) -> Run:
         raise Unsupported(f"{function!r} is not a plain function")
     tree = _source(function.__code__)
     names = [parameter.arg for parameter in tree.args.args]
-    changed_lists = frozenset(_lists_changed(tree))
+    changed_lists = _lists_changed(tree)
     values = tuple(map(cast, arguments))
     special = tree.args.posonlyargs or tree.args.vararg or tree.args.kwonlyargs or tree.args.kwarg
     if special or len(names) != len(values) or changed_lists.intersection(names):
@@ -72,14 +73,22 @@ def read(function: Callable[..., object], *arguments: Operand) -> Run:
 def _source(code: CodeType) -> ast.FunctionDef:
     """The function's source, which must compile to the very code that runs."""
     try:
-        module = ast.parse("".join(inspect.findsource(code)[0]))
+        text = "".join(inspect.findsource(code)[0])
     except OSError:
         raise Unsupported(f"the source of {code.co_name} cannot be found") from None
-    if code in _code_objects(compile(module, code.co_filename, "exec", dont_inherit=True)):
-        for tree in ast.walk(module):
-            if isinstance(tree, ast.FunctionDef) and tree.lineno == code.co_firstlineno:
-                return tree
+    compiled, definitions = _module(text, code.co_filename)
+    if code in compiled and code.co_firstlineno in definitions:
+        return definitions[code.co_firstlineno]
     raise Unsupported(f"{code.co_name} is decorated, or its source has changed since it was loaded")
+
+
+@cache
+def _module(text: str, name: str) -> tuple[list[CodeType], dict[int, ast.FunctionDef]]:
+    """All that a module's text compiles to, and its functions by their first lines."""
+    module = ast.parse(text)
+    compiled = list(_code_objects(compile(module, name, "exec", dont_inherit=True)))
+    functions = (tree for tree in ast.walk(module) if isinstance(tree, ast.FunctionDef))
+    return compiled, {tree.lineno: tree for tree in functions}
 
 
 def _code_objects(code: CodeType) -> Iterator[CodeType]:
@@ -89,15 +98,19 @@ def _code_objects(code: CodeType) -> Iterator[CodeType]:
             yield from _code_objects(constant)
 
 
-def _lists_changed(tree: ast.AST) -> Iterator[str]:
+@cache
+def _lists_changed(tree: ast.AST) -> frozenset[str]:
+    names = set()
     for part in ast.walk(tree):
         match part:
             case ast.Attribute(ast.Name(name), "append" | "extend"):
-                yield name
+                names.add(name)
             case ast.Subscript(ast.Name(name), _, ast.Store()):
-                yield name
+                names.add(name)
+    return frozenset(names)
 
 
+@cache
 def _names_changed(tree: ast.AST) -> set[str]:
     names = (part for part in ast.walk(tree) if isinstance(part, ast.Name))
     return {name.id for name in names if isinstance(name.ctx, ast.Store)} | {*_lists_changed(tree)}

@@ -49,6 +49,7 @@ class Writer:
 
     def __init__(self, logic: Logic) -> None:
         self.logic = logic
+        self._is_algebra = logic is Logic.ALGEBRA
         self.functions: dict[Hashable, str] = {}
         self._declarations: list[str] = []
         self._abbreviations: list[str] = []
@@ -69,9 +70,9 @@ class Writer:
         return self._written[term]
 
     def _write(self, term: Term) -> str:
-        if isinstance(term.tag, int | Fraction) and term.op is Op.VALUE:
+        if term.op is Op.VALUE and isinstance(term.tag, int | Fraction):
             return self._numeral(term.tag, term.sort)
-        if self.logic is Logic.ALGEBRA and term.op is Op.TO_REAL:
+        if self._is_algebra and term.op is Op.TO_REAL:
             return self.write(term.args[0])
         head, args = self._application(term)
         if not args:
@@ -82,7 +83,7 @@ class Writer:
         return name
 
     def _application(self, term: Term) -> tuple[str, tuple[Term, ...]]:
-        if self.logic is Logic.ALGEBRA:
+        if self._is_algebra:
             on_numbers = all(part.sort in (BOOL, INT, REAL) for part in term.args)
             if term.op in _POLYNOMIAL and on_numbers:
                 return term.op, term.args
@@ -112,7 +113,7 @@ class Writer:
         if sort.element:
             return f"(Array Int {self._sort(sort.element)})"
         if not sort.fields:
-            return REAL.name if sort is INT and self.logic is Logic.ALGEBRA else sort.name
+            return REAL.name if sort is INT and self._is_algebra else sort.name
         if sort not in self._records:
             parts = [self._sort(own) for _, own in sort.fields]
             name = self._records[sort] = _record_name(sort)

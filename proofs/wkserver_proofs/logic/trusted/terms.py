@@ -8,15 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from enum import StrEnum
 from fractions import Fraction
 from typing import TypeAlias
 
 from wkserver_proofs.logic.trusted.sorts import BOOL, INT, POINT, REAL, Sort
 
 
-class Op(StrEnum):
-    """What a term does with its arguments. Those up to `STORE` have their names in SMT-LIB."""
+class Op:
+    """What a term does with its arguments. Those up to `STORE` have their names in SMT-LIB.
+
+    This is no `Enum`, whose members are slow to look up on Python 3.11.
+    """
 
     NOT = "not"
     AND = "and"
@@ -72,7 +74,7 @@ class Term:
     for every term that a user sees. A record's fields are read as attributes.
     """
 
-    op: Op
+    op: str
     sort: Sort
     args: tuple[Term, ...]
     tag: Hashable
@@ -155,23 +157,26 @@ class Term:
 
 Operand: TypeAlias = Term | bool | int | Fraction
 _SORT_OF_VALUE: dict[type, Sort] = {bool: BOOL, int: INT, Fraction: REAL}
+_NO_SYMBOLS = frozenset[Symbol]()
 _made: dict[Hashable, Term] = {}
 
 
-def node(op: Op, sort: Sort, args: tuple[Term, ...] = (), tag: Hashable = None) -> Term:
+def node(op: str, sort: Sort, args: tuple[Term, ...] = (), tag: Hashable = None) -> Term:
     """The one term with these parts. Sorts are not checked here, but by those who call it."""
     key = (op, sort, tag, *map(id, args))
-    if key in _made:
-        return _made[key]
+    known = _made.get(key)
+    if known is not None:
+        return known
     if op is Op.FIELD and args[0].op is Op.RECORD and isinstance(tag, int):
         return args[0].args[tag]
     if op is Op.TO_REAL and args[0].op is Op.VALUE and isinstance(args[0].tag, int):
         return cast(Fraction(args[0].tag))
 
-    free = frozenset([tag]) if isinstance(tag, Symbol) else frozenset[Symbol]()
+    free = frozenset([tag]) if isinstance(tag, Symbol) else _NO_SYMBOLS
     loose = tag + 1 if op is Op.BOUND and isinstance(tag, int) else 0
     for part in args:
-        free = part.free if free <= part.free else free | part.free
+        if not part.free <= free:
+            free = part.free if free <= part.free else free | part.free
         loose = max(loose, part.loose - (op is Op.LAMBDA))
     return _made.setdefault(key, Term(op, sort, args, tag, free, loose))
 
@@ -202,7 +207,7 @@ def _alike(first: Operand, second: Operand) -> tuple[Term, Term]:
     return cast(first, sort), cast(second, sort)
 
 
-def _arithmetic(op: Op, first: Operand, second: Operand, result: Sort | None = None) -> Term:
+def _arithmetic(op: str, first: Operand, second: Operand, result: Sort | None = None) -> Term:
     args = _alike(first, second)
     if args[0].sort not in (INT, REAL):
         raise TypeError(f"{op} needs numbers, but got terms of sort {args[0].sort.name}")
