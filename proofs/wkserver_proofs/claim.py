@@ -2,9 +2,9 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 from wkserver.display import brief, html_table, printable
 from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
@@ -15,6 +15,13 @@ from wkserver_proofs.smt import global_context
 Verdict = Literal["proved", "outlined", "bounded", "tested", "refuted", "undecided"]
 _STRONGEST_FIRST: tuple[Verdict, ...] = ("proved", "outlined", "bounded", "tested")
 _WORDS_UNCHECKED = "Only the formula was checked, and not that these words say the same."
+
+
+class Definition(Protocol):
+    """A function or a class."""
+
+    __module__: str
+    __qualname__: str
 
 
 class Standing(NamedTuple):
@@ -42,7 +49,7 @@ class Claim:
     where: str = ""
     repair: str = ""
     depends_on: Sequence["str | Claim"] = ()
-    code: Sequence[Callable[..., object]] = ()
+    code: Sequence[Definition] = ()
     counts_as: Standing | None = None
 
     def verify(self, effort: Effort | None = None) -> "Report":

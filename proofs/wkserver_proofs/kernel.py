@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol, cast
 
 import z3
 
@@ -11,13 +11,20 @@ from wkserver.errors import UndecidedError
 from wkserver_proofs.smt import find_model, global_context, solver_for
 
 
+class Formula(Protocol):
+    """A `z3.BoolRef`. Z3 ships no types, so a user's type checker does not know that name."""
+
+    def sexpr(self) -> str: ...
+    def __invert__(self) -> "Formula": ...
+
+
 @dataclass(frozen=True)
 class Obligation:
     """For all values of the symbols: if everything `given` holds, `then` does."""
 
     name: str
-    given: Sequence[z3.BoolRef]
-    then: z3.BoolRef
+    given: Sequence[Formula]
+    then: Formula
 
 
 class Outcome(NamedTuple):
@@ -39,9 +46,9 @@ def prove(obligation: Obligation, time_limit: float = 30) -> Outcome:
     'vacuous'
     """
     try:
-        if find_model(solver_for(*obligation.given), time_limit) is None:
+        if find_model(_solver(*obligation.given), time_limit) is None:
             return Outcome("vacuous", "its hypotheses contradict each other")
-        model = find_model(solver_for(*obligation.given, ~obligation.then), time_limit)
+        model = find_model(_solver(*obligation.given, ~obligation.then), time_limit)
     except UndecidedError as error:
         return Outcome("unknown", str(error))
     if model is None:
@@ -61,7 +68,7 @@ def formula(obligation: Obligation) -> str:
       given n >= 1
       then x*ToReal(n) > 1
     """
-    script = solver_for(*obligation.given, obligation.then).sexpr()
+    script = _solver(*obligation.given, obligation.then).sexpr()
     declarations = re.findall(r"\(declare-fun (\|.*?\||\S+)\s+\((.*?)\)\s+(.*)\)", script)
     symbols = [
         f"{name}: {domain} → {sort}" if domain else f"{name}: {sort}"
@@ -73,7 +80,11 @@ def formula(obligation: Obligation) -> str:
     return "\n".join(lines)
 
 
-def _in_full(term: z3.BoolRef) -> str:
+def _solver(*formulas: Formula) -> z3.Solver:
+    return solver_for(*cast(Sequence[z3.BoolRef], formulas))
+
+
+def _in_full(term: Formula) -> str:
     """Z3's infix printer cuts a long term short with dots, but its SMT-LIB printer does not."""
     infix = str(term)
     return " ".join((term.sexpr() if "..." in infix else infix).split())
@@ -83,7 +94,7 @@ def _in_full(term: z3.BoolRef) -> str:
 def smt_lib(obligation: Obligation) -> dict[str, str]:
     """The two questions that `prove` asks, as scripts, by the answer that each must get."""
     questions = {"sat": obligation.given, "unsat": [*obligation.given, ~obligation.then]}
-    scripts = {answer: solver_for(*formulas).sexpr() for answer, formulas in questions.items()}
+    scripts = {answer: _solver(*formulas).sexpr() for answer, formulas in questions.items()}
     # Told that there are only reals, other solvers use their complete methods.
     logic = "ALL" if re.search(r"\bInt\b|_int\b|to_real", scripts["unsat"]) else "QF_NRA"
     return {

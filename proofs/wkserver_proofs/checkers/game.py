@@ -9,9 +9,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Integers = NDArray[np.int64]
+Integers = np.ndarray[tuple[int, ...], np.dtype[np.int64]]
 Renaming = tuple[int, ...]
 """For each point, its new number."""
 Placement = tuple[int | None, ...]
@@ -66,7 +65,7 @@ class Board:
     rules: Rules
     placements: tuple[Placement, ...]
     states: Integers
-    work: NDArray[np.uint64]
+    work: np.ndarray[tuple[int, ...], np.dtype[np.uint64]]
     """Or narrower. It has a row for each position, and a column for each placement."""
     successors: Integers
     renamings: Integers

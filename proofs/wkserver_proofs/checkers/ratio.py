@@ -126,7 +126,7 @@ def _cycle_faults(certificate: RatioCertificate, machine: Machine, work: _Work) 
     state = 0
     for request in certificate.prefix:
         state = machine[state][request].state
-    values = np.zeros((1, len(certificate.board.placements)), np.int64)
+    values: Integers = np.zeros((1, len(certificate.board.placements)), np.int64)
     paid = optimum = 0
     earlier: dict[tuple[int, bytes], tuple[int, int]] = {}
     while (state, values.tobytes()) not in earlier:

@@ -13,13 +13,21 @@ from importlib import import_module
 from importlib.machinery import PathFinder
 from pathlib import Path
 from types import ModuleType
-from typing import cast
+from typing import Protocol, cast
 
 from wkserver.errors import InputError, unknown_name
 from wkserver.instance import ServerClass
 from wkserver.online.interface import OnlineAlgorithm
 
-Builder = Callable[..., OnlineAlgorithm]
+
+class SeededBuilder(Protocol):
+    """What makes a randomized online algorithm."""
+
+    def __call__(self, classes: tuple[ServerClass, ...], /, *, seed: int) -> OnlineAlgorithm: ...
+
+
+_PlainBuilder = Callable[[tuple[ServerClass, ...]], OnlineAlgorithm]
+Builder = _PlainBuilder | SeededBuilder
 """A class, or any function, that makes an online algorithm from the classes of servers."""
 
 _NOT_THEIRS = ("<frozen", inspect.getfile(import_module), f"{Path(__file__).parents[1]}{os.sep}")
@@ -46,7 +54,10 @@ class OwnAlgorithm:
     def build(self, classes: Sequence[ServerClass], seed: int) -> OnlineAlgorithm:
         """A fresh algorithm. Whatever goes wrong in the user's code raises `InputError`."""
         try:
-            built = self.builder(classes, seed=seed) if self.takes_seed else self.builder(classes)
+            if self.takes_seed:
+                built = cast(SeededBuilder, self.builder)(tuple(classes), seed=seed)
+            else:
+                built = cast(_PlainBuilder, self.builder)(tuple(classes))
         except (Exception, SystemExit) as error:
             raise self.failure("could not be built as NAME(classes)", error) from error
         if not callable(getattr(built, "serve", None)):

@@ -9,18 +9,16 @@ Variables are named by index, x_POINT_CLASS_TIME, with points counted from 0 in 
 """
 
 import warnings
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations, product
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, Protocol
 
 from wkserver import limits
 from wkserver.errors import LimitError
 from wkserver.instance import Instance
-
-if TYPE_CHECKING:
-    from pulp import LpProblem
 
 _TERMS = 5_000_000
 _LEAST_SAFE = Fraction(1, 10**4)
@@ -28,7 +26,18 @@ _MOST_SAFE = 10**12
 """Costs between these two are far from a solver's tolerance and from its infinity."""
 
 
-def time_indexed_program(instance: Instance) -> "LpProblem":
+class LpProblem(Protocol):
+    """A `pulp.LpProblem`. PuLP ships no types, so a type checker sees only these members."""
+
+    @property
+    def objective(self) -> object: ...
+    def variables(self) -> Sequence[object]: ...
+    def solve(self, solver: object = None) -> object: ...
+    def writeLP(self, filename: str, /) -> object: ...
+    def writeMPS(self, filename: str, /) -> object: ...
+
+
+def time_indexed_program(instance: Instance) -> LpProblem:
     """(LP) of Section 1.3, with x at time 0 fixed to the start and the cost Σ W_j·(rise of x)."""
     import pulp  # Slow to import, and `relax` has no need of it.
 
@@ -51,7 +60,7 @@ def time_indexed_program(instance: Instance) -> "LpProblem":
     return lp
 
 
-def interval_program(instance: Instance) -> "LpProblem":
+def interval_program(instance: Instance) -> LpProblem:
     """(LP2) of Section 4, with y_POINT_CLASS_BEGIN_END for the interval [begin, end).
 
     An interval costs W_j, and nothing if it begins at time 0, which only those on a start point
@@ -95,7 +104,7 @@ def objective_scale(instance: Instance) -> Fraction:
     return Fraction(10) ** _scale_exponent(instance)
 
 
-def program_text(program: "LpProblem", kind: Literal["lp", "mps"]) -> str:
+def program_text(program: LpProblem, kind: Literal["lp", "mps"]) -> str:
     """The program as the text of an LP file, or of an MPS file in free format."""
     with TemporaryDirectory() as folder:
         path = Path(folder, f"program.{kind}")
