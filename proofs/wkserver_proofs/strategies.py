@@ -1,9 +1,16 @@
-"""Hypothesis strategies for the project's types. All are valid by construction."""
+"""Hypothesis strategies for the project's types. All are valid by construction.
+
+A test that draws instances or solutions needs no `deadline=None` for wkserver's sake: the solver,
+whose start would pass Hypothesis's deadline, is started before the test's first case.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from string import ascii_lowercase
+from typing import TypeVar
 
+from hypothesis import currently_in_test_context
 from hypothesis import strategies as st
 
 from wkserver.fractional import FractionalSolution
@@ -18,6 +25,26 @@ __all__ = [
     "parameters",
     "weights",
 ]
+
+_Drawn = TypeVar("_Drawn")
+
+
+@cache
+def _start_the_solver() -> None:
+    from wkserver.algorithms import compare  # It is slow to import, as is what it imports in turn.
+
+    compare(Instance.of("1@2,1@1", "abcabc"), ["optimum", "lp"])
+
+
+def _with_a_warm_start(strategy: st.SearchStrategy[_Drawn]) -> st.SearchStrategy[_Drawn]:
+    """The same strategy. Hypothesis resolves it before a test's first case, off the clock."""
+
+    def resolve() -> st.SearchStrategy[_Drawn]:
+        if not currently_in_test_context():  # Within a case, it would count as a slow draw.
+            _start_the_solver()
+        return strategy
+
+    return st.deferred(resolve)
 
 
 def _grid(low: int, high: int, denominator: int) -> st.SearchStrategy[Fraction]:
@@ -52,21 +79,31 @@ def parameters(classes: int) -> st.SearchStrategy[Parameters]:
     )
 
 
-@st.composite
 def instances(
-    draw: st.DrawFn,
     *,
     classes: tuple[int, int] = (1, 3),
     max_count: int = 2,
     max_points: int = 6,
     max_requests: int = 14,
     weights: st.SearchStrategy[Fraction] = weights(),  # noqa: B008 (a strategy is immutable)
-) -> Instance:
+) -> st.SearchStrategy[Instance]:
     """Instances with that range of ℓ, on at most 26 points. Servers may share a start.
 
     Requests come singly, in sweeps over the points, and in repeated phases, which are what make a
     heavy server worth its move.
     """
+    return _with_a_warm_start(_instances(classes, max_count, max_points, max_requests, weights))
+
+
+@st.composite
+def _instances(
+    draw: st.DrawFn,
+    classes: tuple[int, int],
+    max_count: int,
+    max_points: int,
+    max_requests: int,
+    weights: st.SearchStrategy[Fraction],
+) -> Instance:
     names = list(ascii_lowercase[:max_points])
     points = st.sampled_from(names)
     servers = []
@@ -81,20 +118,25 @@ def instances(
     return Instance(tuple(servers), tuple(requests[:max_requests]))
 
 
-@st.composite
 def fractional_solutions(
-    draw: st.DrawFn, instance: Instance | st.SearchStrategy[Instance] | None = None
-) -> FractionalSolution:
+    instance: Instance | st.SearchStrategy[Instance] | None = None,
+) -> st.SearchStrategy[FractionalSolution]:
     """Feasible solutions that are far from integral, which optimal ones seldom are.
 
     Each class cycles through a few masses to put on the requests, and a few factors by which its
     other points fade. Where it overflows, its fullest points are levelled down. One class makes up
     what a request lacks. So mass wavers and spreads thin, which is what the hysteresis is for.
     """
-    if not isinstance(instance, Instance):
-        instance = draw(
-            instance if instance is not None else instances(max_points=12, max_requests=20)
-        )
+    if instance is None:
+        instance = instances(max_points=12, max_requests=20)
+    return _with_a_warm_start(_fractional_solutions(instance))
+
+
+@st.composite
+def _fractional_solutions(
+    draw: st.DrawFn, given: Instance | st.SearchStrategy[Instance]
+) -> FractionalSolution:
+    instance = given if isinstance(given, Instance) else draw(given)
     classes = range(len(instance.classes))
     fading = st.just([Fraction(1)]) | st.lists(_grid(0, 6, 6), min_size=1, max_size=3)
     peaks = [draw(st.lists(_grid(0, 12, 12), min_size=1, max_size=3)) for _ in classes]

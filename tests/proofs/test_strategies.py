@@ -1,5 +1,7 @@
 """The strategies reach the cases that matter."""
 
+import subprocess
+import sys
 from itertools import permutations
 
 import pytest
@@ -62,3 +64,34 @@ def test_sequences_up_to_renaming_are_counted_by_the_bell_numbers():
     assert sum(1 for _ in sequences(points=5, length=5)) == 1 + 1 + 2 + 5 + 15 + 52
     assert sum(1 for _ in sequences(points=2, length=3, fixed=2)) == 1 + 2 + 4 + 8
     assert sum(1 for _ in sequences(points=3, length=4, repeats=False)) == 1 + 1 + 1 + 2 + 4
+
+
+COLD_START = """
+import sys
+import wkserver
+from hypothesis import given, settings
+from wkserver_proofs import strategies
+
+@settings(max_examples=20, deadline=None, database=None, derandomize=True)
+@given(strategies.{})
+def test(drawn):
+    global inside
+    inside = True
+    wkserver.compare(getattr(drawn, "instance", drawn), ["optimum", "lp", "rounding", "online"])
+    inside = False
+
+def hook(event, arguments):
+    if inside and event in ("import", "subprocess.Popen"):
+        print(event, arguments[0])
+
+inside = False
+sys.addaudithook(hook)
+test()
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("strategy", ["instances()", "fractional_solutions()"])
+def test_no_case_waits_for_an_import_or_a_process_which_would_pass_the_deadline(strategy):
+    command = [sys.executable, "-c", COLD_START.format(strategy)]
+    assert subprocess.run(command, capture_output=True, text=True, check=True).stdout == ""
