@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo check lint test quick bench claims vectors
+.PHONY: demo check lint test quick bench docs index claims vectors
 
 demo: $(VENV)/with-plot
 	$(BIN)/wkserver solve examples/small.json
@@ -25,7 +25,15 @@ quick: $(VENV)/with-test
 bench: $(VENV)/with-bench
 	$(BIN)/python -m benchmarks $(TRACE)
 
-claims: $(VENV)/with-test
+docs: $(VENV)/with-docs
+	$(BIN)/mkdocs build --strict
+	@echo "The site is in build/site/index.html."
+
+index: $(VENV)/with-test
+	$(BIN)/python -m manual.paper_index > docs/paper-index.new
+	mv docs/paper-index.new docs/paper-index.md
+
+claims: index
 	$(BIN)/python -m wkserver_proofs.catalogue > docs/claims.new
 	mv docs/claims.new docs/claims.md
 

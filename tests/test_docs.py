@@ -12,6 +12,8 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FILE = re.compile(r"^```python\n# (\w+\.py)\n(.*?)^```", re.M | re.S)
+"""A block that begins with a file's name, which the reader is to save."""
 
 
 def pages_with(marker):
@@ -33,13 +35,16 @@ def commands(page):
 def test_the_commands_show_what_the_page_says(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     (tmp_path / "docs/images").mkdir(parents=True)
+    for name, text in FILE.findall(page.read_text(encoding="utf-8")):
+        (tmp_path / name).write_text(text, encoding="utf-8")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for command, shown in commands(page):
         done = subprocess.run(
             command,
             shell=True,
             cwd=tmp_path,
-            env={**os.environ, "PATH": path, "PYTHONUTF8": "1"},
+            # With CI set, Hypothesis is seeded and has no deadline, which keeps this steady.
+            env={**os.environ, "PATH": path, "PYTHONUTF8": "1", "CI": "1"},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
@@ -61,7 +66,30 @@ def test_the_python_shows_what_the_page_says(page, tmp_path, monkeypatch):
     assert attempted > failed == 0
 
 
+def anchors(page):
+    prose = re.sub(r"^ *```.*?^ *```", "", page.read_text(encoding="utf-8"), flags=re.M | re.S)
+    headings = re.findall(r"^#+ (.*)", prose, re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pages_with("](")
-def test_links_lead_to_files(page):
-    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+def test_links_lead_to_files_and_headings(page):
+    links = re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", page.read_text(encoding="utf-8"))
+    assert [path for path, _ in links if not (page.parent / path).exists()] == []
+    known = {path: anchors(page.parent / (path or page.name)) for path, anchor in links if anchor}
+    assert [f"{path}#{name}" for path, name in links if name and name not in known[path]] == []
+
+
+def test_the_index_of_the_paper_is_current():
+    command = [sys.executable, "-m", "manual.paper_index"]
+    written = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout.decode()
+    assert written == (ROOT / "docs/paper-index.md").read_text("utf-8"), "run `make index`"
+
+
+def test_each_name_in_the_index_is_defined_in_the_file_that_it_links_to():
+    index = (ROOT / "docs/paper-index.md").read_text(encoding="utf-8")
+    links = set(re.findall(r"\[`(?:\w+\.)*(\w+)`\]\(([^)]+)\)", index))
+    assert len(links) > 80
+    for name, path in links:
+        source = (ROOT / "docs" / path).read_text(encoding="utf-8")
+        assert re.search(rf"\b(def|class) {name}\b", source), (name, path)

@@ -1,6 +1,7 @@
 """What users may rely on. Add to it freely, and take nothing away."""
 
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -88,3 +89,8 @@ def test_the_public_names_are_these(name):
     module = import_module(name)
     assert sorted(module.__all__) == sorted(PUBLIC[name].split())
     assert all(hasattr(module, public) for public in module.__all__)
+
+
+def test_the_manual_lists_every_public_module():
+    page = (Path(__file__).parents[1] / "docs/api.md").read_text(encoding="utf-8")
+    assert [name for name in PUBLIC if f"| [`{name}`]" not in page] == []
