@@ -36,6 +36,7 @@ _MOVE_MASS = ("wkserver.online.flow:_move_mass",)
 _COVERING = ("wkserver.online.flow:_covering_classes",)
 _START = ("wkserver.online.flow:start_flow",)
 _STAGE_ONE = ("lemma-4.1", "lemma-4.2-i", "lemma-4.2-ii", "lemma-4.2-iii", "lemma-4.1:printed")
+_FLOW = ("flow-events", "theorem-5.1")
 _A_STEP = "It is a step in the paper's proof, and has no claim of its own."
 
 _INTRODUCTION = (
@@ -127,9 +128,9 @@ _ONLINE = (
         caveat="It has no claim of its own. Theorem 5.1 states the stronger condition (22).",
     ),
     Number("Theorem 5.1", "bounds the cost and the servers of the online fractional algorithm."),
-    Number("(15)", "says when mass stops flowing to a request.", ("theorem-5.1",), _COVERING),
-    Number("(16)", "is the rate at which mass leaves other points.", ("theorem-5.1",), _MOVE_MASS),
-    Number("(17)", "is the rate at which mass enters the request.", ("theorem-5.1",), _MOVE_MASS),
+    Number("(15)", "says when mass stops flowing to a request.", _FLOW, _COVERING),
+    Number("(16)", "is the rate at which mass leaves other points.", _FLOW, _MOVE_MASS),
+    Number("(17)", "is the rate at which mass enters the request.", _FLOW, _MOVE_MASS),
     Number("(18)", "says that each class has mass on many points.", code=_START + _MOVE_MASS),
     Number(
         "(19)",
