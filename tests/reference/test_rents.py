@@ -241,14 +241,16 @@ def test_when_highs_runs_out_of_time_the_rents_answer(monkeypatch):
         raise OutOfTimeError("the time limit ran out")
 
     monkeypatch.setattr("wkserver.relaxation.solution._whole", overrun)
-    monkeypatch.setattr("wkserver.relaxation.solution.work_of_a_pass", lambda _: 2e8)
+    monkeypatch.setattr("wkserver.relaxation.solution.work_of_passes", lambda *_: 2e8)
     lp = relax(random_instance("3@5,4@1", 20, 1_100))
     assert lp.lower_bound < lp.cost <= lp.lower_bound * Fraction(101, 100)
 
 
 @compiles
 def test_more_work_narrows_the_bracket_and_threads_change_nothing(monkeypatch):
-    monkeypatch.setattr("wkserver.relaxation.bracket.work_of_a_pass", lambda _: 3e7)
+    monkeypatch.setattr(
+        "wkserver.relaxation.bracket.work_of_passes", lambda _, passes=1: passes * 3e7
+    )
     instance, tasks = random_instance("3@5,4@1", 20, 2_000), []
     with ThreadPoolExecutor() as pool:
         once, again = pool.map(lambda _: optimum(instance, route="rents"), range(2))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from itertools import repeat
 from typing import Literal, get_args
 
@@ -25,6 +25,7 @@ from wkserver.relaxation.bracket import (
     SharedBracket,
     bracket_within,
     require_passes,
+    work_of_passes,
 )
 from wkserver.relaxation.solution import SHORT, WHOLE, Relaxation, relax_within
 from wkserver.schedule import Schedule
@@ -131,24 +132,50 @@ def optimum_within(
             return _by_dynamic_program(instance, budget.part(0.75))
 
     size = len(instance.classes) * len(instance.requests)
-    rounded = None
+    rounded = cache(lambda: _by_relaxation(relaxation()))
+    best = None
     if size <= SHORT or instance.is_free:
-        rounded = _searched(instance, _by_relaxation(relaxation()), budget)
-        if rounded.certified:
-            return rounded
-    bracket = shared(FOR_A_SCHEDULE) if shared else bracket_within(instance, budget, passes)
-    best = _better(_by_rents(instance, bracket), rounded)
+        best = _searched(instance, rounded(), budget)
+        if best.certified:
+            return best
+
+    if size <= WHOLE:
+        bracket = bracket_within(instance, budget, rounds=1)
+        best = _better(_by_rents(instance, bracket), best)
+        bracket, best = _with_highs(instance, bracket, best, rounded, budget, passes)
+    else:
+        bracket = (shared or partial(bracket_within, instance, budget, passes))(FOR_A_SCHEDULE)
+        best = _by_rents(instance, bracket)
 
     rest = bracket.spare(budget, FOR_A_SCHEDULE)
-    if size <= WHOLE and rest.remaining and _is_within_reach(instance, best):
-        best = _better(best, rounded or _by_relaxation(relaxation()))
-        best = _with_integer_program(instance, best, rest.part(0.5))
     if not best.certified and effort(instance) < _EFFORT_PER_SECOND * rest.remaining:
         with suppress(OutOfTimeError, LimitError):
             return _by_dynamic_program(instance, rest)
     if best.certified:
         return best
     return _better(best, _by_rents(instance, _while_time_remains(bracket, budget, passes)))
+
+
+def _with_highs(
+    instance: Instance,
+    bracket: Bracket,
+    best: Optimum,
+    rounded: Callable[[], Optimum],
+    budget: Budget,
+    passes: int | None,
+) -> tuple[Bracket, Optimum]:
+    """Go on from the first round of rents, where the instance is not too long for HiGHS."""
+    rest = bracket.spare(budget, FOR_A_SCHEDULE)
+    # Where the weights' unit is tiny, only exact multipliers close the last part of a move.
+    if 0 < best.cost - best.lower_bound < instance.weights[-1] / 2 and rest.remaining:
+        best = _better(best, rounded())
+    if not best.certified:
+        bracket = bracket.narrowed(work_of_passes(instance, passes), rest)
+        best = _better(_by_rents(instance, bracket), best)
+    if _is_within_reach(instance, best) and rest.remaining:
+        best = _better(best, rounded())
+        best = _with_integer_program(instance, best, rest.part(0.5))
+    return bracket, best
 
 
 def _while_time_remains(bracket: Bracket, budget: Budget, passes: int | None) -> Bracket:

@@ -81,16 +81,17 @@ def bracket_within(
     from wkserver.relaxation.fast.narrowing import Narrowing
 
     narrowing = Narrowing(Timeline.of(instance), schedule)
-    narrowing.narrow(work_of_a_pass(instance), own, rounds)
+    narrowing.narrow(work_of_passes(instance), own, rounds)
     if passes is not None and passes > 1:
-        narrowing.narrow(min(passes - 1, _MOST_PASSES) * work_of_a_pass(instance), own, rounds)
+        narrowing.narrow(work_of_passes(instance, passes - 1), own, rounds)
     return _read(narrowing, pace)
 
 
-def work_of_a_pass(instance: Instance) -> float:
-    """In nanoseconds: up to 6 s by the size of (LP), and 15 µs for each request and class."""
+def work_of_passes(instance: Instance, passes: int | None = None) -> float:
+    """In nanoseconds. A pass has 2 to 6 s by the size ℓ·T, and 15 µs more for each unit of it."""
     size = len(instance.classes) * len(instance.requests)
-    return min(max(size * 1e6, 2e9), 6e9) + 15_000 * size
+    one_pass = min(max(size * 1e6, 2e9), 6e9) + 15_000 * size
+    return min(passes or 1, _MOST_PASSES) * one_pass
 
 
 def first_schedule(instance: Instance) -> Schedule:

@@ -19,7 +19,7 @@ from wkserver.relaxation.bracket import (
     bracket_within,
     first_schedule,
     require_passes,
-    work_of_a_pass,
+    work_of_passes,
 )
 from wkserver.relaxation.compact import compact_form, expand, start_entries
 from wkserver.relaxation.dual import RunningDual
@@ -106,7 +106,7 @@ def relax_within(
         if bracket.lower_bound < bracket.schedule.cost:
             with suppress(OutOfTimeError, GaveUpError):
                 return _whole(instance, rest.part(0.85), bracket)
-            bracket = bracket.narrowed(work_of_a_pass(instance), rest.part(0.5))
+            bracket = bracket.narrowed(work_of_passes(instance), rest.part(0.5))
     else:
         bracket = (shared or partial(bracket_within, instance, budget, passes))(FOR_MASSES)
         if budget.is_chosen and passes is None:
@@ -141,7 +141,7 @@ def _from_bracket(
     """The bracket's schedule, unless masses that follow the rents are cheaper."""
     solution = None
     if bracket.narrowing and bracket.schedule.cost > bracket.lower_bound * _NEAR:
-        work = min(passes or 1, 10) * work_of_a_pass(instance) / 2
+        work = work_of_passes(instance, passes) / 2
         solution = bracket.narrowing.cheaper_solution(work, budget)
     solution = solution or FractionalSolution.from_schedule(instance, bracket.schedule)
     return Relaxation(solution, bracket.lower_bound, bracket.certificate)
