@@ -23,7 +23,7 @@ quick: $(VENV)/with-test
 	$(BIN)/pytest -q -n 2 -m "not slow"
 
 bench: $(VENV)/with-bench
-	$(BIN)/python -m benchmarks $(TRACE)
+	$(BIN)/python -m benchmarks $(TRACE) $(if $(TRACES),--traces "$(TRACES)")
 
 docs: $(VENV)/with-docs
 	$(BIN)/mkdocs build --strict

@@ -2,8 +2,11 @@
 
 import gc
 import math
+import resource
 import time
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 _Answer = TypeVar("_Answer")
@@ -26,13 +29,13 @@ class Row(NamedTuple):
 
 
 def timed(work: Callable[[], _Answer], repeats: int = 1) -> tuple[float, _Answer]:
-    """The least wall-clock time in seconds, and the answer."""
+    """The least processor time in seconds, and the answer."""
     best = math.inf
     for _ in range(repeats):
         gc.collect()
-        start = time.perf_counter()
+        start = _processor_time()
         answer = work()
-        best = min(best, time.perf_counter() - start)
+        best = min(best, _processor_time() - start)
     return best, answer
 
 
@@ -47,3 +50,15 @@ def agree(what: str, ours: float, theirs: float) -> None:
     """A time counts only if the answer is right."""
     if not math.isclose(ours, theirs, rel_tol=1e-6):
         raise AssertionError(f"{what}: {ours}, but {theirs} from the other side")
+
+
+def _processor_time() -> float:
+    """Of this process and its children. Linux alone tells that of a child that is still alive."""
+    ended = resource.getrusage(resource.RUSAGE_CHILDREN)
+    seconds = ended.ru_utime + ended.ru_stime
+    for children in Path("/proc/self/task").glob("*/children"):
+        with suppress(OSError):  # The thread has ended meanwhile.
+            for child in children.read_text().split():
+                for thread in Path("/proc", child, "task").glob("*/schedstat"):
+                    seconds += int(thread.read_text().split()[0]) / 1e9
+    return seconds + time.process_time()

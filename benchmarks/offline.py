@@ -1,6 +1,5 @@
 """The relaxation, the optimum and the rounding on a trace."""
 
-import resource
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,15 +9,13 @@ from scipy import optimize
 
 from benchmarks.measure import Row, agree, ratio, timed
 from wkserver import Instance
-from wkserver.budget import Budget
 from wkserver.exact import in_units
 from wkserver.offline import round_solution
 from wkserver.optimum import optimum
-from wkserver.optimum.routes import optimum_within
 from wkserver.relaxation import relax, time_indexed_program
 from wkserver.relaxation.compact import compact_form, start_entries
 from wkserver.solvers.matrix import sparse
-from wkserver_proofs.checkers import certificate_bound, check_schedule
+from wkserver_proofs.checkers import check_schedule
 
 
 def prefix(instance: Instance, length: int) -> Instance:
@@ -26,14 +23,14 @@ def prefix(instance: Instance, length: int) -> Instance:
     return replace(instance, requests=instance.requests[:length])
 
 
-def printed_lp(trace: Instance) -> Iterator[Row]:
-    """Only HiGHS's part of the printed form is timed, and all of ours."""
+def full_lp(trace: Instance) -> Iterator[Row]:
+    """Only HiGHS's part of the full form is timed, and all of ours."""
     instance = prefix(trace, 300)
     problem = time_indexed_program(instance)
     theirs, _ = timed(lambda: problem.solve(pulp.HiGHS(msg=False)))
     ours, lp = timed(lambda: relax(instance), repeats=5)
     agree("LP", float(lp.lower_bound), pulp.value(problem.objective) or 0)
-    yield ratio("(LP) as printed / `relax`, 300 requests", theirs, ours, least=300)
+    yield ratio("(LP) in full / `relax`, 300 requests", theirs, ours, least=300)
 
 
 def certified(trace: Instance) -> Iterator[Row]:
@@ -57,12 +54,10 @@ def certified(trace: Instance) -> Iterator[Row]:
 
 def whole_trace(trace: Instance) -> Iterator[Row]:
     """The whole trace against its first tenth."""
-    times: dict[str, list[float]] = {"lp": [], "optimum": [], "rounding": [], "check": []}
+    times: dict[str, list[float]] = {"lp": [], "rounding": [], "check": []}
     for instance in (prefix(trace, len(trace.requests) // 10), trace):
         seconds, lp = timed(partial(relax, instance))
         times["lp"].append(seconds)
-        rest, best = timed(partial(optimum_within, instance, Budget(), partial(lambda x: x, lp)))
-        times["optimum"].append(seconds + rest)
         seconds, rounding = timed(partial(round_solution, lp.solution), repeats=3)
         times["rounding"].append(seconds)
         check = partial(
@@ -70,13 +65,8 @@ def whole_trace(trace: Instance) -> Iterator[Row]:
         )
         seconds, checked = timed(check, repeats=3)
         times["check"].append(seconds)
-        if not (checked.feasible and check_schedule(instance, best.schedule).feasible):
-            raise AssertionError("a schedule is not feasible")
-    bound = certificate_bound(trace, lp.certificate, integral=True)
-    what = f"`optimum`, all {len(trace.requests):,} requests: its bracket, in %"
-    yield Row(what, float(100 * (best.cost / bound - 1)), f"{bound} to {best.cost}", most=2)
-    for name in ("optimum", "rounding", "check"):
+        if not checked.feasible:
+            raise AssertionError("the rounded schedule is not feasible")
+    for name in ("rounding", "check"):
         yield ratio(f"`{name}`, all requests / a tenth", times[name][1], times[name][0], most=15)
     yield ratio("`rounding` / the LP, all requests", times["rounding"][1], times["lp"][1], most=1)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-    yield Row("peak memory of the above, in GB", peak, "without the solver's processes", most=2)

@@ -129,7 +129,7 @@ class Tuning:
     ] = None
     passes: Annotated[
         int | None,
-        Option(min=1, metavar="N", help="Over a long trace. [default: up to 3, until within 1%]"),
+        Option(min=1, metavar="N", help="N times the work on an open range. [default: 1]"),
     ] = None
     seed: Annotated[int, Option(metavar="N", help="For a randomized algorithm.")] = 0
     time_limit: TimeLimit = None

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Option
 
+from wkserver.display import range_of
 from wkserver.errors import InputError
 from wkserver.formats import result_to_json
 from wkserver.formats.json.conversion import JsonObject
@@ -133,7 +134,7 @@ def _show(instance: Instance, checked: Sequence[Checked]) -> None:
 
 def _cost(result: Result) -> str:
     if result.certified is False and result.lower_bound is not None:
-        return f"{exact(result.lower_bound)} to {exact(result.cost)}"
+        return range_of(result.lower_bound, result.cost)
     return exact(result.cost)
 
 
@@ -166,7 +167,7 @@ def _guarantee(result: Result) -> str:
 def caveats(results: Sequence[Result], tuning: Tuning) -> Iterator[str]:
     """What a reader should know before relying on these results."""
     if any(result.certified is False for result in results):
-        yield "A longer --time-limit, or more --passes over a long trace, may narrow a range."
+        yield "A longer --time-limit, or more --passes, may narrow a range."
     for result in results:
         if result.solution_certified is False and not tuning.fractional:
             yield f"{result.algorithm} started from a solution that is not certified optimal."

@@ -5,7 +5,7 @@ Both are for people, and cut long things short. Programs use the fields, or `wks
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import fields, is_dataclass
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from html import escape
 from itertools import islice
@@ -34,6 +34,22 @@ def exact(number: Fraction | int) -> str:
     if is_small and len(str(number)) <= _LONGEST_NUMBER:
         return str(number)
     return f"≈{Decimal(number.numerator) / number.denominator:.6g}"
+
+
+def range_of(low: Fraction, high: Fraction) -> str:
+    """Two ends. An end that is no simple fraction is rounded outwards, to eight digits.
+
+    >>> range_of(Fraction(23, 2), Fraction(12)), range_of(Fraction(1, 300), Fraction(2, 303))
+    ('23/2 to 12', '0.0033333333 to 0.0066006601')
+    """
+
+    def end(number: Fraction, rounding: str) -> str:
+        if number.denominator <= 100 and abs(number) < 10**_LONGEST_NUMBER:
+            return str(number)
+        digits = Context(prec=8, rounding=rounding)
+        return f"{digits.divide(number.numerator, number.denominator):g}"
+
+    return f"{end(low, ROUND_FLOOR)} to {end(high, ROUND_CEILING)}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -265,7 +265,7 @@ def test_more_work_narrows_the_bracket_and_threads_change_nothing(monkeypatch):
 
 def cancelling_at(cost):
     def listen(task, *_):
-        if task.startswith("bracket ") and int(task.split()[-1].replace(",", "")) <= cost:
+        if task.startswith("bracket ") and int(task.split()[-1]) <= cost:
             raise OutOfTimeError("the time limit ran out")
 
     return listen

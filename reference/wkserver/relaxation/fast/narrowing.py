@@ -9,12 +9,11 @@ answer is the same on every run, unless the time limit cuts it short.
 
 import math
 from contextlib import suppress
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
-from fractions import Fraction
 
 import numpy as np
 
 from wkserver.budget import Budget, OutOfTimeError
+from wkserver.display import range_of
 from wkserver.exact import in_units
 from wkserver.fast.paging import serve_by_class
 from wkserver.fractional import FractionalSolution
@@ -196,13 +195,8 @@ class Narrowing:
             self.schedule = schedule
 
     def _report(self) -> None:
-        low = _decimal(self.covers.bound, ROUND_FLOOR)
-        high = _decimal(self.schedule.cost, ROUND_CEILING)
+        ends = range_of(self.covers.bound, self.schedule.cost)
         # Either amount may be infinite, and the time may be 0.
         shares = [(self._left, self._allowed), (self._budget.remaining, self._seconds)]
         left = min(part / whole if 0 < whole < math.inf else 1 for part, whole in shares)
-        self._budget.report(f"bracket {low} to {high}", round(100 * (1 - max(left, 0))), 100)
-
-
-def _decimal(number: Fraction, rounding: str) -> str:
-    return f"{Context(prec=8, rounding=rounding).divide(*number.as_integer_ratio()):,}"
+        self._budget.report(f"bracket {ends}", round(100 * (1 - max(left, 0))), 100)
