@@ -110,13 +110,11 @@ def serving(given: Paging, state: Term, t: Term) -> Run:
     return read(serve_request, state, t, point(sigma(t)), shares)
 
 
-@word("call_returns")
 def call_returns(given: Paging, state: Term, t: Term) -> Term:
     """If there is a request to serve, the call for it ends and raises nothing."""
     return Implies(given.serves(t), serving(given, state, t).ok)
 
 
-@word("next_state")
 def next_state(given: Paging, state: Term, t: Term) -> Term:
     """Nothing happens at a time with no request to serve."""
     return If(given.serves(t), serving(given, state, t).result, state)

@@ -57,14 +57,25 @@ def longest_idle(row: Row, cache: Row, idle: Row) -> int:
     return chosen
 
 
-def idle_among(points: Row, caches: Sequence[Row], servers: Sequence[Row]) -> Row:
-    """Those of the points on which some outcome has an idle server, in order and once each."""
-    idle: list[Point] = []
+def update_idle(idle: Row, changed: Row, caches: Sequence[Row], servers: Sequence[Row]) -> Row:
+    """The points with an idle server, after a change on some points. Newly idle ones come last."""
+    points = list(idle)
+    points.extend(changed)
+    after: list[Point] = []
     for v in points:
-        for outcome, cache in enumerate(caches):
-            if idle.count(v) == 0 and cache.count(v) == 0 and servers[outcome].count(v) > 0:
-                idle.append(v)
-    return idle
+        is_idle = changed.count(v) == 0 or has_idle_server(v, caches, servers)
+        if is_idle and after.count(v) == 0:
+            after.append(v)
+    return after
+
+
+def has_idle_server(v: Point, caches: Sequence[Row], servers: Sequence[Row]) -> bool:
+    """Whether some outcome has a server on the point, which its cache has given up."""
+    found = False
+    for outcome, cache in enumerate(caches):
+        if not found and cache.count(v) == 0 and servers[outcome].count(v) > 0:
+            found = True
+    return found
 
 
 def place_in(row: Row, v: Point) -> int:

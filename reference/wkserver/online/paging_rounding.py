@@ -8,6 +8,7 @@ The servers of an outcome follow its cache as in `lazy_servers`.
 The proof of `lemma-5.2` reads the source of `start_paging`, `serve_request` and all that they call.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from wkserver.errors import InputError
 from wkserver.instance import Point
 from wkserver.online import rules
 from wkserver.online.events import Followed, PagingEvent, Swapped
-from wkserver.online.lazy_servers import Row, follow, idle_among, place_in
+from wkserver.online.lazy_servers import Row, follow, place_in, update_idle
 from wkserver.steps import Steps
 
 FractionalCache = Mapping[Point, float | Fraction]
@@ -94,15 +95,19 @@ def serve_request(
 def update_caches(
     paging: PagingState, time: int, request: Point, shares: FractionalCache
 ) -> Steps[Swapped, PagingState]:
-    """Bring the request into every cache, with at most two loads for each that lacks it."""
+    """Bring the request into every cache, with at most two loads for each that lacks it.
+
+    A fractional cache always leaves enough room. If the shares are none, as by a rounding error,
+    a second pass evicts without heeding them. So feasibility never depends on the shares.
+    """
     paging = PagingState(paging.caches, paging.servers, by_recency(paging, request), paging.idle)
     lacking = caches_without(paging.caches, request)
-    if len(lacking) > 0 and len(paging.caches[0]) < len(paging.caches):
-        paging = yield from fill_free_slots(paging, time, request)
-    else:
-        for _ in range(len(lacking)):
-            v = point_to_evict(paging, request, shares)
-            paging = yield from evict(paging, time, v, request)
+    if len(lacking) > 0:
+        if len(paging.caches[0]) < len(paging.caches):
+            paging = yield from fill_free_slots(paging, time, request)
+        else:
+            for heeded in [True, False]:
+                paging = yield from make_room(paging, time, request, shares, heeded)
     return paging
 
 
@@ -124,29 +129,36 @@ def fill_free_slots(paging: PagingState, time: int, request: Point) -> Steps[Swa
     return PagingState(list(caches), paging.servers, paging.recent, paging.idle)
 
 
-def point_to_evict(paging: PagingState, request: Point, shares: FractionalCache) -> Point:
-    """The least recently requested point that one more cache may give up, with z̄ ≤ 2z̃ after.
-
-    A fractional cache always leaves such a point. If the shares are none, as by a rounding error,
-    the least recently requested point goes anyway. So feasibility never depends on the shares.
-    """
-    slots = len(paging.caches)
-    cached: list[Point] = []
-    with_room: list[Point] = []
+def make_room(
+    paging: PagingState, time: int, request: Point, shares: FractionalCache, heeded: bool
+) -> Steps[Swapped, PagingState]:
+    """Evict each point as far as it has room, beginning with the least recently requested."""
     for v in paging.recent:
-        absent = len(caches_without(paging.caches, v))
-        if v != request and absent < slots:
-            cached.append(v)
-            if rules.eviction_room(slots, shares.get(v, 0), absent) >= 1:
-                with_room.append(v)
-    return with_room[0] if len(with_room) > 0 else cached[0]
+        if v != request:
+            share = shares.get(v, 0) if heeded else Fraction(0)
+            paging = yield from evict_within_room(paging, time, v, request, share)
+    return paging
+
+
+def evict_within_room(
+    paging: PagingState, time: int, v: Point, request: Point, share: float | Fraction
+) -> Steps[Swapped, PagingState]:
+    """Trade v for the request while a cache has v, one lacks the request, and z̄ ≤ 2z̃ after."""
+    slots = len(paging.caches)
+    absent = len(caches_without(paging.caches, v))
+    wanted = len(caches_without(paging.caches, request))
+    room = math.floor(rules.eviction_room(slots, share, absent))
+    possible = min(room, slots - absent)
+    for _ in range(min(wanted, possible)):
+        paging = yield from evict(paging, time, v, request)
+    return paging
 
 
 def evict(paging: PagingState, time: int, v: Point, request: Point) -> Steps[Swapped, PagingState]:
     """Take v out of one cache, and put the request into one. No other point's z̄ changes."""
     caches = paging.caches
     a = cache_to_leave(caches, v, request)
-    given_up = [*paging.idle, v]
+    given_up = [v]
     if caches[a].count(request) == 0:
         caches = yield from swap(caches, time, a, v, request)
     else:
@@ -156,8 +168,8 @@ def evict(paging: PagingState, time: int, v: Point, request: Point) -> Steps[Swa
         u = point_to_pass(paging.recent, caches[a], caches[b])
         caches = yield from swap(caches, time, a, v, u)
         caches = yield from swap(caches, time, b, u, request)
-        given_up = [*given_up, u]
-    idle = idle_among(given_up, caches, paging.servers)
+        given_up = [v, u]
+    idle = update_idle(paging.idle, given_up, caches, paging.servers)
     return PagingState(caches, paging.servers, paging.recent, idle)
 
 
@@ -212,5 +224,5 @@ def move_servers(paging: PagingState, time: int, request: Point) -> Steps[Follow
         if row.count(request) == 0:
             row = yield from follow(row, cache, paging.idle, len(caches), time, outcome, request)
         servers.append(row)
-    idle = idle_among(paging.idle, caches, servers)
+    idle = update_idle(paging.idle, paging.idle, caches, servers)
     return PagingState(caches, list(servers), paging.recent, idle)

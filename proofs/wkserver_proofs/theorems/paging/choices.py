@@ -1,8 +1,9 @@
 """Each choice that an eviction makes exists, and the source finds it."""
 
-from collections.abc import Callable
-
-from wkserver.online.paging_rounding import cache_to_leave, point_to_evict, point_to_pass
+from wkserver.online.paging_rounding import (
+    cache_to_leave,
+    point_to_pass,
+)
 from wkserver_proofs.logic import (
     INT,
     All,
@@ -31,12 +32,10 @@ from wkserver_proofs.theorems.paging.rows import (
     absence_is_counted,
     size,
     sought,
-    the_lacking_caches_are_listed,
 )
 from wkserver_proofs.theorems.paging.words import (
     CACHES,
     ROW,
-    SHARES,
     SHARES_ARE_SOUND,
     absent,
     absent_before,
@@ -47,7 +46,6 @@ from wkserver_proofs.theorems.paging.words import (
     copies,
     copies_before,
     is_cache,
-    paging,
     recent,
     request,
     room,
@@ -75,12 +73,6 @@ def _is_stuck(caches: Term, recent: Term) -> list[Term]:
     """All caches are full, and one of them lacks the request."""
     lacks = POINTS.has(request) & (absent(caches, request) > 0)
     return [are_caches(caches, recent), are_full(caches), lacks]
-
-
-def _finds(found: Term, searched: Term, end: Term, is_good: Callable[[Term], Term]) -> Term:
-    """The list begins with a good point, unless the first points searched have none."""
-    none_is_good = ForAll(lambda v: Implies(copies_before(searched, v, end) > 0, ~is_good(v)))
-    return (found.length >= 0) & If(found.length > 0, is_good(found[0].number), none_is_good)
 
 
 def _holders(v: Operand) -> Term:
@@ -155,45 +147,14 @@ def some_point_has_room(proof: Argument) -> None:
 
 
 @lemma
-def the_point_to_evict_is_found(proof: Argument) -> None:
-    """`point_to_evict` returns a cached point. Under a fractional cache, that has room."""
-    run = read(point_to_evict, paging, point(request), SHARES)
-    (search,) = run.loops
-    own, listed, chosen = paging.caches, paging.recent, run.result.number
-    is_right = And(run.ok, may_go(own, chosen), Implies(sound, has_room(own, chosen)))
-    proof.show(Statement([*_is_stuck(own, listed), SHARES_ARE_SOUND], is_right))
-
-    def so_far(m: Term) -> Term:
-        state = search.state(m)
-        return And(
-            state.ok,
-            _finds(state.cached, listed, m, lambda v: may_go(own, v)),
-            _finds(state.with_room, listed, m, lambda v: has_room(own, v)),
-        )
-
-    with proof.only(proof.have("There are K caches.", And(K >= 1, own.length == K))):
-        with proof.induction("Point by point.", search.range, so_far) as m:
-            meanings: Meanings = {caches: own, sought: listed[m].number}
-            proof.use("Its absence is counted.", the_lacking_caches_are_listed(), meanings)
-
-    with proof.aside():
-        proof.set_aside(SHARES_ARE_SOUND)
-        proof.use(
-            "A cache lacks the request.", absence_is_counted(), {caches: own, sought: request}
-        )
-        b = proof.pick("Call it b.", Some(CACHES, lambda c: copies(own[c], request) == 0))
-        proof.use("It has K points.", a_cache_has_its_size(), {cache: own[b], recent: listed})
-        v = sums.positive_term(proof, "Take one of them.", size(own[b]))
-        proof.use("It is cached.", absence_is_counted(), {caches: own, sought: v})
-        proof.have("So the search finds one.", search.state(listed.length).cached.length > 0)
-    with proof.suppose(sound):
-        exists = proof.use(
-            "A point has room.", some_point_has_room(), {caches: own, recent: listed}
-        )
-        v = proof.pick("Take it.", exists.claim)
-        proof.use("It is in a cache.", absence_is_counted(), {caches: own, sought: v})
-        proof.have("So the search finds one.", search.state(listed.length).with_room.length > 0)
-    proof.set_aside(are_caches(own, listed), are_full(own), SHARES_ARE_SOUND)
+def some_point_may_go(proof: Argument) -> None:
+    """Whatever the shares are, a full cache that lacks the request has another point."""
+    proof.show(Statement(_is_stuck(caches, recent), Some(POINTS, lambda v: may_go(caches, v))))
+    proof.use("A cache lacks the request.", absence_is_counted(), {sought: request})
+    b = proof.pick("Call it b.", Some(CACHES, lambda c: copies(caches[c], request) == 0))
+    proof.use("It has K points.", a_cache_has_its_size(), {cache: caches[b]})
+    v = sums.positive_term(proof, "Take one of them.", size(caches[b]))
+    proof.use("It is cached.", absence_is_counted(), {sought: v})
 
 
 @lemma
@@ -250,7 +211,10 @@ def the_point_to_pass_is_found(proof: Argument) -> None:
         proof.have("That is a contradiction.", False, v=request)
 
     def so_far(m: Term) -> Term:
-        return search.state(m).ok & _finds(search.state(m).passable, recent, m, may_pass)
+        found = search.state(m).passable
+        none_yet = ForAll(lambda v: Implies(copies_before(recent, v, m) > 0, ~may_pass(v)))
+        begins_right = If(found.length > 0, may_pass(found[0].number), none_yet)
+        return And(search.state(m).ok, found.length >= 0, begins_right)
 
     with proof.only(), proof.induction("The search finds one.", search.range, so_far):
         pass

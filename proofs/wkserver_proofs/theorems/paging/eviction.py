@@ -43,6 +43,7 @@ from wkserver_proofs.theorems.paging.words import (
     cache,
     caches,
     copies,
+    idle,
     is_listed,
     lag,
     one_if,
@@ -175,5 +176,5 @@ def one_eviction(proof: Argument) -> None:
         )
         proof.have("So u is where it was.", all_ok & is_traded(second.result))
     proof.set_aside(is_under_way(paging), are_full(before))
-    meanings = {row: listing.arguments[0], caches: after, servers: paging.servers}
+    meanings = shared | {idle: paging.idle, row: listing.arguments[1], caches: after}
     proof.use("The idle points are listed.", the_idle_points_are_listed(), meanings)

@@ -25,13 +25,18 @@ from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements.code import point
 from wkserver_proofs.statements.paging import POINTS, K
 from wkserver_proofs.statements.rows import has
-from wkserver_proofs.theorems.paging.choices import the_point_to_evict_is_found, victim
 from wkserver_proofs.theorems.paging.eviction import (
     a_load_adds_little_lag,
     filled,
     is_under_way,
     loaded,
-    one_eviction,
+)
+from wkserver_proofs.theorems.paging.room import (
+    has_advanced,
+    heeded,
+    is_evicting,
+    keeps_the_rule,
+    one_pass,
 )
 from wkserver_proofs.theorems.paging.rows import (
     absence_is_counted,
@@ -107,15 +112,6 @@ def the_cached_points_stay_listed(proof: Argument) -> None:
     proof.consider(v=request)
 
 
-def _keeps_the_rule(before: Term, after: Term) -> Term:
-    """A point leaves a cache only if z̄ ≤ 2z̃ holds of it afterwards."""
-
-    def is_kept(v: Term) -> Term:
-        return (absent(after, v) <= absent(before, v)) | (room(after, v, x(v)) >= 0)
-
-    return ForAll(lambda v: Implies(sound, is_kept(v)))
-
-
 def _is_brought_in(before: Term, after: Term) -> Term:
     """Every cache has the request, after two loads at most for each that lacked it."""
     loads = 2 * absent(before.caches, request)
@@ -124,7 +120,7 @@ def _is_brought_in(before: Term, after: Term) -> Term:
         are_level(after.caches),
         (after.servers == before.servers) & (after.idle.length >= 0),
         absent(after.caches, request) == 0,
-        _keeps_the_rule(before.caches, after.caches),
+        keeps_the_rule(before.caches, after.caches, sound),
         lag(after.caches, before.servers, K) <= lag(before.caches, before.servers, K) + loads,
     )
 
@@ -171,10 +167,10 @@ def free_slots_are_filled(proof: Argument) -> None:
 
 @lemma
 def the_caches_are_updated(proof: Argument) -> None:
-    """`update_caches` ends: each eviction gives the request to one more cache."""
+    """`update_caches` brings the request into every cache, by free slots or by two passes."""
     run = read(update_caches, paging, time, point(request), SHARES)
     _, _, filling = run.calls
-    (evictions,) = run.loops
+    (passes,) = run.loops
     entry, before = filling.arguments[0], paging.caches
     lacking = absent(before, request)
     given = [is_state(paging), POINTS.has(request), SHARES_ARE_SOUND]
@@ -187,32 +183,27 @@ def the_caches_are_updated(proof: Argument) -> None:
     with proof.suppose(lacking > 0, has_free_slot):
         proof.use("Free slots go first.", free_slots_are_filled(), {paging: entry})
 
-    def so_far(swaps: Term) -> Term:
-        state = evictions.state(swaps).paging
+    def so_far(done: Term) -> Term:
+        state = passes.state(done).paging
+        is_finished = (done == 2) | (done == 1) & sound
         return And(
-            evictions.state(swaps).ok,
-            is_under_way(state),
-            are_full(state.caches),
-            state.servers == paging.servers,
-            absent(state.caches, request) == lacking - swaps,
-            _keeps_the_rule(before, state.caches),
-            lag(state.caches, paging.servers, K) <= lag(before, paging.servers, K) + 2 * swaps,
+            passes.state(done).ok,
+            is_evicting(state),
+            has_advanced(entry, state),
+            keeps_the_rule(before, state.caches, sound),
+            Implies(is_finished, absent(state.caches, request) == 0),
         )
 
-    last = evictions.state(evictions.range.stop)
+    last = passes.state(passes.range.stop)
     with proof.suppose(~has_free_slot):
         with proof.only(proof.known(are_level(before)), proof.known(~has_free_slot)):
             proof.have("Then all caches are full.", are_full(before))
         proof.set_aside(are_full(before))
-        with proof.induction("Eviction by eviction.", evictions.range, so_far) as swaps:
-            state = evictions.state(swaps).paging
-            choosing, evicting = evictions.round(swaps).calls
-            proof.set_aside(is_under_way(state), are_full(state.caches))
-            proof.use("A point can go.", the_point_to_evict_is_found(), {paging: state})
-            meanings = {paging: state, victim: choosing.result.number}
-            proof.use("It is traded for the request.", one_eviction(), meanings)
-            proof.set_aside(are_caches(evicting.result.caches, state.recent))
-            proof.consider(v=request)
+        with proof.induction("Pass by pass.", passes.range, so_far) as done:
+            state, (making_room,) = passes.state(done).paging, passes.round(done).calls
+            proof.set_aside(is_evicting(state), is_evicting(making_room.result))
+            meanings = {paging: state, heeded: making_room.arguments[4]}
+            proof.use("A second one is needed only with unsound shares.", one_pass(), meanings)
         proof.set_aside(is_under_way(last.paging))
         proof.have("Then none lacks it.", last.ok & _is_brought_in(paging, last.paging), c=0)
 

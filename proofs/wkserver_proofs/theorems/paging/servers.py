@@ -1,6 +1,6 @@
 """Lazy servers: one can always follow its cache, and each move lowers the lag."""
 
-from wkserver.online.lazy_servers import doubled_servers, follow, idle_among, longest_idle
+from wkserver.online.lazy_servers import doubled_servers, follow, longest_idle, update_idle
 from wkserver.online.paging_rounding import move_servers
 from wkserver_proofs.logic import (
     INT,
@@ -72,19 +72,19 @@ _IS_WANTED = (
 
 @lemma
 def the_idle_points_are_listed(proof: Argument) -> None:
-    """`idle_among` returns a list. It only breaks ties, so the proof needs no more of it."""
-    run = read(idle_among, row, caches, servers)
+    """`update_idle` returns a list. That only breaks ties, so the proof needs no more of it."""
+    run = read(update_idle, idle, row, caches, servers)
     (points,) = run.loops
 
-    def is_fine(state: Term) -> Term:
-        return state.ok & (state.idle.length >= 0)
+    def so_far(m: Term) -> Term:
+        return points.state(m).ok & (points.state(m).after.length >= 0)
 
-    given = [row.length >= 0, K >= 1, caches.length == K, servers.length == K]
+    given = [idle.length >= 0, row.length >= 0, K >= 1, caches.length == K, servers.length == K]
     proof.show(Statement(given, run.ok & (run.result.length >= 0)))
-    with proof.induction("Point by point.", points.range, lambda m: is_fine(points.state(m))) as m:
-        (outcomes,) = points.round(m).loops
+    with proof.induction("Point by point.", points.range, so_far) as m:
+        (outcomes,) = points.round(m).calls[0].loops
         with proof.induction(
-            "Each outcome exists.", outcomes.range, lambda c: is_fine(outcomes.state(c))
+            "Each outcome exists.", outcomes.range, lambda c: outcomes.state(c).ok
         ):
             pass
 
@@ -224,7 +224,7 @@ def the_servers_follow(proof: Argument) -> None:
             proof.use("A server follows.", one_outcome_follows(), meanings)
         proof.set_aside(is_state(paging))
 
-    meanings = {row: paging.idle, caches: own, servers: after}
+    meanings = {idle: paging.idle, row: paging.idle, caches: own, servers: after}
     proof.set_aside(is_state(paging))
     proof.use("The idle points are listed.", the_idle_points_are_listed(), meanings)
     with proof.fix("c", CACHES) as c:
