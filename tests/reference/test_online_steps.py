@@ -211,3 +211,11 @@ def test_bad_arguments_are_named():
         next(flow_steps(Instance.of("1@0", "a")))
     with pytest.raises(InputError, match="one for each start point"):
         next(paging_steps(1, "ab", []))
+
+
+@pytest.mark.parametrize("starts", ["abba", "aaabb", "abab"])
+def test_servers_that_share_a_start_leave_in_the_same_order_in_both(starts):
+    instance = Instance.of([Server(1, start=v) for v in starts], "cdefghijklmnabc")
+    moves = moves_of(online_steps(instance, draw(instance.classes, 0)))
+    assert moves == solve(instance, "online", seed=0).schedule.moves
+    assert moves[0].source == "a"

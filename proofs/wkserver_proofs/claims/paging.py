@@ -191,7 +191,7 @@ CLAIMS = (
                 _fractional_caches,
                 _HOLDS,
             ),
-            Tested("fractional caches", _FRACTIONAL_CACHES, _HOLDS, share=1 / 5),
+            Tested("fractional caches", _FRACTIONAL_CACHES, _HOLDS, share=1 / 10),
             Tested("fractional caches that deny room", _DENYING, _HOLDS, share=1 / 10),
             Supporting(
                 Tested(

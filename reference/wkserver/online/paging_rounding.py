@@ -6,6 +6,7 @@ share of the caches that lack a point, a point is evicted only while z̄ ≤ 2z�
 The servers of an outcome follow its cache as in `lazy_servers`.
 
 The proof of `lemma-5.2` reads the source of `start_paging`, `serve_request` and all that they call.
+Its reader knows no sets, so a cache is a list.
 """
 
 import math
@@ -33,7 +34,7 @@ class PagingState(NamedTuple):
     recent: Row
     """The points of all the caches and some just evicted, least recently requested first."""
     idle: Row
-    """The points on which some outcome has an idle server, in the order in which that began."""
+    """The points that have an idle server or had one just now, in the order in which that began."""
 
 
 def paging_steps(
@@ -100,7 +101,8 @@ def update_caches(
     A fractional cache always leaves enough room. If the shares are none, as by a rounding error,
     a second pass evicts without heeding them. So feasibility never depends on the shares.
     """
-    paging = PagingState(paging.caches, paging.servers, by_recency(paging, request), paging.idle)
+    idle = update_idle(paging.idle, paging.idle, paging.caches, paging.servers)
+    paging = PagingState(paging.caches, paging.servers, by_recency(paging, request), idle)
     lacking = caches_without(paging.caches, request)
     if len(lacking) > 0:
         if len(paging.caches[0]) < len(paging.caches):
@@ -115,7 +117,7 @@ def by_recency(paging: PagingState, request: Point) -> Row:
     """The cached points in the order of their last requests, which the new request ends."""
     others: list[Point] = []
     for v in paging.recent:
-        if v != request and len(caches_without(paging.caches, v)) < len(paging.caches):
+        if v != request and is_cached(paging.caches, v):
             others.append(v)
     return [*others, request]
 
@@ -206,6 +208,14 @@ def swap(
     return after
 
 
+def is_cached(caches: Sequence[Row], v: Point) -> bool:
+    """Whether some cache has the point."""
+    found = False
+    for cache in caches:
+        found = found or cache.count(v) > 0
+    return found
+
+
 def caches_without(caches: Sequence[Row], v: Point) -> list[int]:
     """The caches that lack a point. There are K·z̄ of them."""
     lacking: list[int] = []
@@ -224,5 +234,4 @@ def move_servers(paging: PagingState, time: int, request: Point) -> Steps[Follow
         if row.count(request) == 0:
             row = yield from follow(row, cache, paging.idle, len(caches), time, outcome, request)
         servers.append(row)
-    idle = update_idle(paging.idle, paging.idle, caches, servers)
-    return PagingState(caches, list(servers), paging.recent, idle)
+    return PagingState(caches, list(servers), paging.recent, paging.idle)

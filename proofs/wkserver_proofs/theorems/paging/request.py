@@ -39,6 +39,7 @@ from wkserver_proofs.theorems.paging.room import (
     one_pass,
 )
 from wkserver_proofs.theorems.paging.rows import (
+    a_cached_point_is_found,
     absence_is_counted,
     one_entry_changes,
     slot,
@@ -46,7 +47,7 @@ from wkserver_proofs.theorems.paging.rows import (
     the_lacking_caches_are_listed,
     with_entry,
 )
-from wkserver_proofs.theorems.paging.servers import the_servers_follow
+from wkserver_proofs.theorems.paging.servers import the_idle_points_are_listed, the_servers_follow
 from wkserver_proofs.theorems.paging.words import (
     CACHES,
     SHARES,
@@ -61,6 +62,7 @@ from wkserver_proofs.theorems.paging.words import (
     copies,
     copies_before,
     excess_at,
+    idle,
     is_listed,
     is_state,
     lag,
@@ -70,6 +72,7 @@ from wkserver_proofs.theorems.paging.words import (
     request,
     room,
     row,
+    servers,
     sound,
     time,
     x,
@@ -101,9 +104,7 @@ def the_cached_points_stay_listed(proof: Argument) -> None:
     with proof.only(proof.have("There are K caches.", And(K >= 1, own.length == K))):
         with proof.induction("Point by point.", search.range, so_far) as m:
             v = listed[m].number
-            proof.use(
-                "Its absence is counted.", the_lacking_caches_are_listed(), {caches: own, sought: v}
-            )
+            proof.use("It is looked for.", a_cached_point_is_found(), {caches: own, sought: v})
             append(search.state(m).others, v)
     append(search.state(listed.length).others, request)
     with proof.fix("c", CACHES) as c, proof.fix("v") as v:
@@ -169,7 +170,7 @@ def free_slots_are_filled(proof: Argument) -> None:
 def the_caches_are_updated(proof: Argument) -> None:
     """`update_caches` brings the request into every cache, by free slots or by two passes."""
     run = read(update_caches, paging, time, point(request), SHARES)
-    _, _, filling = run.calls
+    *_, filling = run.calls
     (passes,) = run.loops
     entry, before = filling.arguments[0], paging.caches
     lacking = absent(before, request)
@@ -177,7 +178,9 @@ def the_caches_are_updated(proof: Argument) -> None:
     proof.show(Statement(given, run.ok & _is_brought_in(paging, run.result)))
     proof.use("The request and the cached points are listed.", the_cached_points_stay_listed())
     proof.set_aside(is_state(paging), is_under_way(entry), SHARES_ARE_SOUND)
-    meanings: Meanings = {caches: before, sought: request}
+    meanings: Meanings = {caches: before, servers: paging.servers, sought: request}
+    meanings |= {idle: paging.idle, row: paging.idle}
+    proof.use("So are the idle points.", the_idle_points_are_listed(), meanings)
     proof.use("The caches that lack it are counted.", the_lacking_caches_are_listed(), meanings)
     has_free_slot = before[0].length < K
     with proof.suppose(lacking > 0, has_free_slot):

@@ -1,7 +1,7 @@
 """Counting the points in a row, and the caches that lack a point."""
 
 from wkserver.online.lazy_servers import place_in
-from wkserver.online.paging_rounding import caches_without
+from wkserver.online.paging_rounding import caches_without, is_cached
 from wkserver_proofs.logic import (
     INT,
     All,
@@ -166,6 +166,23 @@ def the_lacking_caches_are_listed(proof: Argument) -> None:
         return And(search.state(c).ok, counted, begins_right(lacking))
 
     is_right = And(run.ok, run.result.length == absent(caches, sought), begins_right(run.result))
+    proof.show(Statement([K >= 1, caches.length == K], is_right))
+    with proof.induction("Cache by cache.", search.range, so_far):
+        pass
+
+
+@lemma
+def a_cached_point_is_found(proof: Argument) -> None:
+    """`is_cached` says whether z̄ < 1."""
+    run = read(is_cached, caches, point(sought))
+    (search,) = run.loops
+
+    def so_far(c: Term) -> Term:
+        return search.state(c).ok & (
+            search.state(c).found == (absent_before(caches, sought, c) < c)
+        )
+
+    is_right = run.ok & (run.result == (absent(caches, sought) < K))
     proof.show(Statement([K >= 1, caches.length == K], is_right))
     with proof.induction("Cache by cache.", search.range, so_far):
         pass

@@ -224,9 +224,7 @@ def the_servers_follow(proof: Argument) -> None:
             proof.use("A server follows.", one_outcome_follows(), meanings)
         proof.set_aside(is_state(paging))
 
-    meanings = {idle: paging.idle, row: paging.idle, caches: own, servers: after}
     proof.set_aside(is_state(paging))
-    proof.use("The idle points are listed.", the_idle_points_are_listed(), meanings)
     with proof.fix("c", CACHES) as c:
         meanings = {row: after[c], sought: request}
         proof.use("A server is on the request.", a_counted_point_is_there(), meanings)
