@@ -46,6 +46,7 @@ plugins:
 nav:
   - Home: index.md
   - tutorial.md
+  - problem.md
   - The paper:
       - paper-index.md
       - lower-bounds.md
