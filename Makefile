@@ -26,7 +26,7 @@ bench: $(VENV)/with-bench
 	$(BIN)/python -m benchmarks $(TRACE) $(if $(TRACES),--traces "$(TRACES)")
 
 docs: $(VENV)/with-docs
-	$(BIN)/mkdocs build --strict
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 	@echo "The site is in build/site/index.html."
 
 index: $(VENV)/with-test

@@ -29,9 +29,10 @@ def command(
     cases: Annotated[
         int, Option(metavar="N", help="How many cases to generate, after the vectors.")
     ] = CASES,
-    seed: Annotated[int, Option(metavar="N", help="For the generated cases.")] = 0,
+    seed: Annotated[int, Option(metavar="N", help="The seed of the generated cases.")] = 0,
     time_limit: Annotated[
-        float, Option(metavar="SECONDS", help="For each reply; the first includes starting up.")
+        float,
+        Option(metavar="SECONDS", help="The time for each reply. The first includes starting up."),
     ] = TIME_LIMIT,
     max_failures: Annotated[
         int, Option(metavar="N", help="Stop once so many cases have failed.")

@@ -26,8 +26,12 @@ command = typer.Typer(
 Output = Annotated[
     str, Option("--output", "-o", metavar="FILE", help="Where to write; - is standard output.")
 ]
-Json = Annotated[bool, Option("--json", help="Changes nothing: the instance is one line of JSON.")]
-Points = Annotated[int | None, Option(metavar="N", help="[default: the least that fits]")]
+Json = Annotated[
+    bool, Option("--json", help="This changes nothing, as the instance is one line of JSON.")
+]
+Points = Annotated[
+    int | None, Option(metavar="N", help="The number of points. [default: the least that fits]")
+]
 Fractional = Annotated[
     str | None, Option(metavar="FILE", help="Also write the proof's fractional solution.")
 ]
@@ -35,11 +39,16 @@ Fractional = Annotated[
 
 @command.command("vertex-cover", short_help="The reduction of Theorem 1.1.")
 def vertex_cover(
-    graph: Annotated[str, Argument(metavar="GRAPH", help="PACE or DIMACS; - is standard input.")],
+    graph: Annotated[
+        str,
+        Argument(metavar="GRAPH", help="A graph in PACE or DIMACS format; - is standard input."),
+    ],
     cover: Annotated[int, Option(metavar="T", help="The size of cover that is asked about.")],
-    weight: Annotated[int | None, Option(metavar="W", help="Of a heavy server.")] = None,
-    exponent: Annotated[int | None, Option(metavar="D", help="Take W = n^D.")] = None,
-    encoding: Annotated[str | None, Option(metavar="NAME", help="Of GRAPH.")] = None,
+    weight: Annotated[int | None, Option(metavar="W", help="The weight of a heavy server.")] = None,
+    exponent: Annotated[
+        int | None, Option(metavar="D", help="Take W = n^D, for a graph of n vertices.")
+    ] = None,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The encoding of GRAPH.")] = None,
     output: Output = "-",
     _: Json = False,
 ) -> None:
@@ -64,8 +73,10 @@ def vertex_cover(
 @command.command(short_help="The integrality gap of Theorem 1.2.")
 def gap(
     classes: Annotated[int, Option(metavar="L", help="The number of weights.")],
-    ratio: Annotated[int, Option(metavar="C", help="Of each set's size to the next one's.")],
-    base: Annotated[int, Option(metavar="M", help="Of each weight to the next one.")],
+    ratio: Annotated[
+        int, Option(metavar="C", help="Each nested set of points is C times as large as the next.")
+    ],
+    base: Annotated[int, Option(metavar="M", help="Each weight is M times the next.")],
     points: Points = None,
     printed: Annotated[
         bool, Option("--printed", help="Repeat the paper's M^r times at depth r.")
@@ -88,12 +99,16 @@ def gap(
 
 @command.command("warm-up", short_help="The gap for two weights that opens Section 3.")
 def warm_up(
-    weight: Annotated[int, Option(metavar="W", help="Of a heavy server.")],
-    cycles: Annotated[int, Option(metavar="L", help="Passes over each half of the points.")],
+    weight: Annotated[int, Option(metavar="W", help="The weight of a heavy server.")],
+    cycles: Annotated[
+        int, Option(metavar="L", help="How often a phase cycles through its half of the points.")
+    ],
     points: Points = None,
-    rounds: Annotated[int, Option(metavar="N", help="Repetitions of the whole.")] = 1,
+    rounds: Annotated[
+        int, Option(metavar="N", help="How often the whole sequence is repeated.")
+    ] = 1,
     printed: Annotated[
-        bool, Option("--printed", help="As the paper has it, which leaves no gap.")
+        bool, Option("--printed", help="Build it as the paper prints it, which leaves no gap.")
     ] = False,
     fractional: Fractional = None,
     output: Output = "-",
@@ -114,14 +129,19 @@ def warm_up(
 @command.command("integrality-gap", short_help="The gap that is left with C times the servers.")
 def integrality_gap(
     classes: Annotated[int, Option(metavar="L", help="The number of weights.")],
-    augmentation: Annotated[int, Option(metavar="C", help="A whole number from L on.")],
-    base: Annotated[int, Option(metavar="M", help="Of each weight to the next one.")],
+    augmentation: Annotated[
+        int, Option(metavar="C", help="The optimum may use C times the servers. C is at least L.")
+    ],
+    base: Annotated[int, Option(metavar="M", help="Each weight is M times the next.")],
     share: Annotated[int, Option(metavar="K", help="The number of lightest servers.")] = 1,
     points: Annotated[
-        int | None, Option(metavar="N", help="In each round. [default: (C·K + 1)^L]")
+        int | None,
+        Option(metavar="N", help="The number of points in each round. [default: (C·K + 1)^L]"),
     ] = None,
-    passes: Annotated[int, Option(metavar="N", help="Over the points of a round.")] = 1,
-    rounds: Annotated[int, Option(metavar="N", help="Repetitions, each on new points.")] = 1,
+    passes: Annotated[int, Option(metavar="N", help="How often a round goes over its points.")] = 1,
+    rounds: Annotated[
+        int, Option(metavar="N", help="The number of rounds. Each is on new points.")
+    ] = 1,
     placed: Annotated[
         bool, Option("--placed", help="Start the servers on the first points.")
     ] = False,

@@ -41,7 +41,10 @@ class Work:
 
     time_limit: Annotated[
         float | None,
-        Option(metavar="SECONDS", help="Then stop. [default: 10; none if exhaustive or --batches]"),
+        Option(
+            metavar="SECONDS",
+            help="Stop after this long. [default: 10, or no limit with --exhaustive or --batches]",
+        ),
     ] = None
     batches: Annotated[
         int | None, Option(metavar="N", help="Stop after N batches in all, which is repeatable.")
@@ -50,7 +53,8 @@ class Work:
         str | None, Option(metavar="FILE", help="Keep the progress here, and resume from it.")
     ] = None
     workers: Annotated[
-        int | None, Option(metavar="N", min=1, help="Processes. [default: one for each core]")
+        int | None,
+        Option(metavar="N", min=1, help="The number of processes. [default: one for each core]"),
     ] = None
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster: tcp://HOST:PORT.")
@@ -70,10 +74,13 @@ def command(
     *,
     ratio: Annotated[str, Option(metavar="A/B", help=f"Two of {NAMES}.")],
     servers: Annotated[
-        list[str], Option(metavar="COUNT@WEIGHT,...", help="All unplaced: 1@2,1@1.")
+        list[str],
+        Option(
+            metavar="COUNT@WEIGHT,...", help="The servers, such as 1@2,1@1. They start unplaced."
+        ),
     ],
-    points: Annotated[int, Option(metavar="N", help="At most this many points.")],
-    length: Annotated[int, Option(metavar="T", help="At most this many requests.")],
+    points: Annotated[int, Option(metavar="N", help="Request at most this many points.")],
+    length: Annotated[int, Option(metavar="T", help="Make at most this many requests.")],
     exhaustive: Annotated[bool, Option("--exhaustive", help="Try every sequence.")] = False,
     augmentation: Annotated[
         str | None,
@@ -83,9 +90,12 @@ def command(
             "within C instead, and sharp takes C copies of each point.",
         ),
     ] = None,
-    epsilon: Annotated[str, Option(metavar="E", help="For rounding, between 0 and 1.")] = "1/2",
+    epsilon: Annotated[
+        str,
+        Option(metavar="E", help="The ε of rounding, between 0 and 1. Less takes fewer servers."),
+    ] = "1/2",
     seed: Annotated[
-        int, Option(metavar="N", help="For the search, and for a randomized algorithm.")
+        int, Option(metavar="N", help="The seed of the search, and of a randomized algorithm.")
     ] = 0,
     work: Work,
     as_json: JsonFlag = False,

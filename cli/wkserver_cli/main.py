@@ -28,10 +28,10 @@ COMMANDS = {
     "verify": "Verify the paper's claims.",
     "generate": "Write an instance of a lower-bound construction.",
     "conform": "Test another implementation against this one.",
-    "vectors": "Write out the test vectors.",
+    "vectors": "Write out the stored cases that test other implementations.",
     "hunt": "Search for the requests on which an algorithm does worst.",
     "ratio": "Compute an exact competitive ratio on a few points.",
-    "plot": "Draw schedules, Stage I, the packing bound or costs.",
+    "plot": "Draw schedules, costs, or the stages of an algorithm.",
 }
 
 
@@ -130,7 +130,8 @@ def _wkserver(
 ) -> None:
     """Weighted k-server on the uniform metric, after Gupta, Kumar and Panigrahi.
 
-    Exit codes: 0 done, 1 a check failed, 2 bad input, 3 undecided.
+    The exit code is 0 for success, 1 if a check failed, 2 for bad input, and 3 if a solver could
+    not decide in time.
 
     \b
     Example:

@@ -28,7 +28,8 @@ TimeLimit = Annotated[
     float | None,
     Option(
         metavar="SECONDS",
-        help="For each algorithm. [default: for those that search, 60 and 1 for each 500 requests]",
+        help="The time for each algorithm. [default: for those that search, 60, and 1 more for"
+        " each 500 requests]",
     ),
 ]
 
@@ -42,11 +43,14 @@ class Input:
     ]
     servers: Annotated[
         list[str] | None,
-        Option(metavar="COUNT@WEIGHT,...", help="A trace's servers, unplaced: 4@10,12@1."),
+        Option(
+            metavar="COUNT@WEIGHT,...",
+            help="The servers for a trace. 4@10,12@1 is 4 of weight 10 and 12 of weight 1.",
+        ),
     ] = None
     format: Annotated[
         str | None,
-        Option(metavar="NAME", help=f"Where the content cannot tell: {', '.join(FORMATS)}."),
+        Option(metavar="NAME", help=f"The format of FILE: {', '.join(FORMATS)}."),
     ] = None
     column: Annotated[
         list[str] | None,
@@ -65,20 +69,24 @@ class Input:
         int | None, Option(metavar="N", help="Addresses and counts are in sectors of N bytes.")
     ] = None
     radix: Annotated[
-        int | None, Option(metavar="10|16", help="Of addresses that do not begin with 0x.")
+        int | None, Option(metavar="10|16", help="The base of addresses that do not begin with 0x.")
     ] = None
     limit: Annotated[int | None, Option(metavar="N", help="Read only the first N requests.")] = None
     header: Annotated[
         bool | None, Option("--header/--no-header", help="Whether the trace has a header.")
     ] = None
     delimiter: Annotated[
-        str | None, Option(metavar="CHARACTER", help="Between columns; also tab or space.")
+        str | None,
+        Option(
+            metavar="CHARACTER", help="The character between columns, or the word tab or space."
+        ),
     ] = None
     quotes: Annotated[
         bool | None, Option("--quotes/--no-quotes", help="Whether quotation marks enclose cells.")
     ] = None
     encoding: Annotated[
-        str | None, Option(metavar="NAME", help="Of FILE, if it is not Unicode: cp1251, gbk, ...")
+        str | None,
+        Option(metavar="NAME", help="The encoding of FILE if it is not Unicode, such as cp1251."),
     ] = None
 
     def read(self) -> tuple[Instance, FileReport]:
@@ -111,9 +119,16 @@ class Input:
 class Tuning:
     """How the algorithms are run."""
 
-    epsilon: Annotated[str, Option(metavar="E", help="For rounding, between 0 and 1.")] = "1/2"
+    epsilon: Annotated[
+        str,
+        Option(metavar="E", help="The ε of rounding, between 0 and 1. Less takes fewer servers."),
+    ] = "1/2"
     parameters: Annotated[
-        str, Option(metavar="repaired|printed", help="For rounding; the paper has the printed.")
+        str,
+        Option(
+            metavar="repaired|printed",
+            help="The parameters of rounding. The printed ones are the paper's.",
+        ),
     ] = "repaired"
     augmentation: Annotated[
         str | None,
@@ -125,13 +140,19 @@ class Tuning:
         ),
     ] = None
     fractional: Annotated[
-        str | None, Option(metavar="FILE", help="Round this solution in place of the LP's.")
+        str | None,
+        Option(metavar="FILE", help="Round this fractional solution in place of the cheapest one."),
     ] = None
     passes: Annotated[
         int | None,
-        Option(min=1, metavar="N", help="N times the work on an open range. [default: 1]"),
+        Option(
+            min=1,
+            metavar="N",
+            help="Work N times as long to narrow a cost that is known only as a range. [default: "
+            "1]",
+        ),
     ] = None
-    seed: Annotated[int, Option(metavar="N", help="For a randomized algorithm.")] = 0
+    seed: Annotated[int, Option(metavar="N", help="The seed of a randomized algorithm.")] = 0
     time_limit: TimeLimit = None
     round_weights: Annotated[
         bool,

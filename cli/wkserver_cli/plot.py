@@ -46,7 +46,15 @@ Window = Annotated[
 class Picture:
     """Where a picture goes. Building one fails, before any solving, if it could not be drawn."""
 
-    output: Annotated[str, Option("--output", "-o", metavar="FILE", help=".svg, .png or .pdf.")]
+    output: Annotated[
+        str,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Where to write the picture: a .svg, .png or .pdf file.",
+        ),
+    ]
 
     def __post_init__(self) -> None:
         if not find_spec("matplotlib"):
@@ -100,10 +108,16 @@ def stage_one(
     source: Input,
     tuning: Tuning,
     point: Annotated[
-        str | None, Option(metavar="NAME", help="[default: where the mass changes most often]")
+        str | None,
+        Option(
+            metavar="NAME", help="The point to show. [default: where the mass changes most often]"
+        ),
     ] = None,
     weight: Annotated[
-        str | None, Option(metavar="W", help="The class. [default: likewise]")
+        str | None,
+        Option(
+            metavar="W", help="The class to show. [default: the one whose mass changes most often]"
+        ),
     ] = None,
     window: Window = None,
 ) -> None:
@@ -131,7 +145,10 @@ def stage_two(
     source: Input,
     tuning: Tuning,
     point: Annotated[
-        str | None, Option(metavar="NAME", help="[default: where there are the most intervals]")
+        str | None,
+        Option(
+            metavar="NAME", help="The point to show. [default: the one with the most intervals]"
+        ),
     ] = None,
     window: Window = None,
 ) -> None:

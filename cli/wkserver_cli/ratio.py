@@ -26,7 +26,10 @@ _REQUESTS_SHOWN = 60
 def command(
     *,
     servers: Annotated[
-        list[str], Option(metavar="COUNT@WEIGHT,...", help="All unplaced: 1@5,1@1.")
+        list[str],
+        Option(
+            metavar="COUNT@WEIGHT,...", help="The servers, such as 1@5,1@1. They start unplaced."
+        ),
     ],
     points: Annotated[int, Option(metavar="N", help="The ratio is for this many points.")],
     algorithm: Annotated[
@@ -42,9 +45,11 @@ def command(
     augmentation: Annotated[
         str, Option(metavar="C", help="The algorithm gets C times the servers, rounded down.")
     ] = "1",
-    max_states: Annotated[int, Option(metavar="N", help="Refuse a larger game.")] = MAX_STATES,
+    max_states: Annotated[
+        int, Option(metavar="N", help="Refuse a game that has more states than this.")
+    ] = MAX_STATES,
     time_limit: Annotated[
-        float | None, Option(metavar="SECONDS", help="Then give up. [default: none]")
+        float | None, Option(metavar="SECONDS", help="Give up after this long. [default: no limit]")
     ] = None,
     as_json: JsonFlag = False,
     output: Annotated[

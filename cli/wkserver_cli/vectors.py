@@ -16,7 +16,9 @@ __all__ = ["command"]
 
 
 def command(
-    folder: Annotated[Path, Argument(metavar="DIR", help="It is made if it does not exist.")],
+    folder: Annotated[
+        Path, Argument(metavar="DIR", help="The folder to write to. It is made if need be.")
+    ],
     as_json: JsonFlag = False,
 ) -> None:
     """Write the test vectors to DIR/TASK.json, and the JSON Schemas to DIR/schemas.

@@ -27,11 +27,13 @@ def command(
             help='The claims to explain: ids, or numbers of the paper such as 4.2 or "(19)".',
         ),
     ] = None,
-    examples: Annotated[int, typer.Option(min=1, help="Hypothesis cases for each test.")] = 100,
+    examples: Annotated[
+        int, typer.Option(min=1, help="How many cases Hypothesis draws for each test.")
+    ] = 100,
     seed: Annotated[int, typer.Option(help="The seed of those cases.")] = 0,
     size: Annotated[int, typer.Option(min=0, help="Add this to every bounded size.")] = 0,
     time_limit: Annotated[
-        float, typer.Option(min=0, metavar="SECONDS", help="For each obligation.")
+        float, typer.Option(min=0, metavar="SECONDS", help="The time for each question to Z3.")
     ] = 30,
     workers: Annotated[
         int | None, typer.Option(min=1, help="Processes to use; by default, one a core.")
@@ -40,7 +42,8 @@ def command(
         Path | None, typer.Option(metavar="DIR", help="Save the counterexamples there.")
     ] = None,
     export: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write every obligation there as SMT-LIB.")
+        Path | None,
+        typer.Option(metavar="DIR", help="Write every question to Z3 there, as SMT-LIB."),
     ] = None,
     only_list: Annotated[
         bool,

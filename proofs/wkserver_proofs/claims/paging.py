@@ -192,7 +192,12 @@ CLAIMS = (
                 _HOLDS,
             ),
             Tested("fractional caches", _FRACTIONAL_CACHES, _HOLDS, share=1 / 10),
-            Tested("fractional caches that deny room", _DENYING, _HOLDS, share=1 / 10),
+            Tested(
+                "fractional caches that are built to force an exchange between two caches",
+                _DENYING,
+                _HOLDS,
+                share=1 / 10,
+            ),
             Supporting(
                 Tested(
                     "more of those, on which the twins agree", _DENYING, _twins_agree, share=1 / 2
