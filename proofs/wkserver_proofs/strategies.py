@@ -10,7 +10,7 @@ from functools import cache
 from string import ascii_lowercase
 from typing import TypeVar
 
-from hypothesis import currently_in_test_context
+from hypothesis import currently_in_test_context, settings
 from hypothesis import strategies as st
 
 from wkserver.fractional import FractionalSolution
@@ -40,7 +40,8 @@ def _with_a_warm_start(strategy: st.SearchStrategy[_Drawn]) -> st.SearchStrategy
     """The same strategy. Hypothesis resolves it before a test's first case, off the clock."""
 
     def resolve() -> st.SearchStrategy[_Drawn]:
-        if not currently_in_test_context():  # Within a case, it would count as a slow draw.
+        # Within a case, the wait would count as a slow draw.
+        if settings().deadline is not None and not currently_in_test_context():
             _start_the_solver()
         return strategy
 

@@ -72,6 +72,8 @@ import wkserver
 from hypothesis import given, settings
 from wkserver_proofs import strategies
 
+settings.load_profile("default")
+
 @settings(max_examples=20, deadline=None, database=None, derandomize=True)
 @given(strategies.{})
 def test(drawn):
