@@ -113,6 +113,13 @@ def _twins_agree(solution: FractionalSolution) -> Iterator[str]:
         yield f"the outcomes' mean is {mean}, not {reported}"
 
 
+def _every_short_run(size: int) -> str:
+    return (
+        f"the twins agree on every run of {3 + size} requests from a first miss, with K = 2 on 3 "
+        "points and shares in quarters that fill the cache"
+    )
+
+
 def _fractional_caches(size: int) -> Iterator[FractionalSolution]:
     points, quarters = "abc", [Fraction(i, 4) for i in range(5)]
     states: list[tuple[Point, Mapping[Point, Fraction]]] = [
@@ -124,7 +131,7 @@ def _fractional_caches(size: int) -> Iterator[FractionalSolution]:
         )
         for request, x in product(points, quarters)
     ]
-    for history in product(states, repeat=2 + size):
+    for history in product(states, repeat=3 + size):
         if history[0][0] == "c":  # Before that, nothing need move.
             yield _cache([Server(1, start="a"), Server(1, start="b")], history)
 
@@ -160,6 +167,7 @@ _FRACTIONAL_CACHES: st.SearchStrategy[FractionalSolution] = strategies.fractiona
     crowded_instances(30, classes=(1,), max_count=5)
 )
 
+_DENIED = "fractional caches that deny room"
 _DENYING = st.builds(_denying, st.integers(4, 9), st.integers())
 _ANY_SHARES = "feasibility is proved for all n, T and K, with any shares"
 _HOLDS = evaluates(statements.lemma_5_2, _real_runs)
@@ -183,26 +191,12 @@ CLAIMS = (
         evidence=[
             Proved(statements.lemma_5_2, theorems.lemma_5_2, _example, "all n, T and K"),
             Supporting(Proved(statements.any_shares, theorems.any_shares, _example, _ANY_SHARES)),
-            Bounded(
-                lambda size: (
-                    f"every run of {2 + size} requests from a first miss, with K = 2 on 3 "
-                    "points and shares in quarters that fill the cache"
-                ),
-                _fractional_caches,
-                _HOLDS,
-            ),
-            Tested("fractional caches", _FRACTIONAL_CACHES, _HOLDS, share=1 / 10),
-            Tested(
-                "fractional caches that are built to force an exchange between two caches",
-                _DENYING,
-                _HOLDS,
-                share=1 / 10,
-            ),
             Supporting(
-                Tested(
-                    "more of those, on which the twins agree", _DENYING, _twins_agree, share=1 / 2
-                )
+                Tested(f"{_DENIED}, on which the twins agree", _DENYING, _twins_agree, share=1 / 2)
             ),
+            Supporting(Bounded(_every_short_run, _fractional_caches, _twins_agree)),
+            Tested("fractional caches", _FRACTIONAL_CACHES, _HOLDS, share=1 / 10),
+            Tested(_DENIED, _DENYING, _HOLDS, share=1 / 10),
             Constant("The factor 4 is not known to be tight."),
         ],
     ),

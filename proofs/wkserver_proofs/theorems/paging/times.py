@@ -120,9 +120,8 @@ def the_start_is_a_state(proof: Argument) -> None:
     proof.have("They are in order.", is_state(first), c=0)
     proof.set_aside(is_state(first), is_paging(PAGING))
 
-    with sums.termwise(
-        proof, "No outcome lags.", CACHES, lag(first.caches, first.servers, K) == 0, "c"
-    ) as c:
+    no_lag = lag(first.caches, first.servers, K) == 0
+    with sums.termwise(proof, "No outcome lags.", CACHES, no_lag, "c") as c:
         none = behind(first.caches[c], first.servers[c], n) == 0
         with sums.termwise(proof, "Each cached point has a server.", POINTS, none, "v") as v:
             meanings = {row: first.servers[c], sought: v}
@@ -150,13 +149,9 @@ def a_rise_adds_little_potential(proof: Argument) -> None:
     def excess(v: Term, t: Term) -> Term:
         return excess_at(paging.caches, v, share(v, t))
 
-    now, earlier = (
-        Sum(POINTS, lambda v: excess(v, time)),
-        Sum(POINTS, lambda v: excess(v, time - 1)),
-    )
-    with sums.termwise(
-        proof, "Point by point.", POINTS, now <= earlier + 2 * (K * risen), "v"
-    ) as v:
+    now = Sum(POINTS, lambda v: excess(v, time))
+    allowed = Sum(POINTS, lambda v: excess(v, time - 1)) + 2 * (K * risen)
+    with sums.termwise(proof, "Point by point.", POINTS, now <= allowed, "v") as v:
         grows = excess(v, time) <= excess(v, time - 1) + 2 * (K * rise_at(v, time))
         proof.algebra("A rise takes 2K times as much from the room.", grows, [K >= 1])
 
@@ -185,12 +180,9 @@ def one_time(proof: Argument) -> None:
     proof.set_aside(is_state(paging), is_next)
     proof.use("The shares change.", a_rise_adds_little_potential())
     with proof.only(), proof.suppose(following == paging):
-        with sums.termwise(
-            proof, "With no request, nothing moves.", CACHES, all_moves == 0, "c"
-        ) as c:
-            sums.single(
-                proof, "No server does.", moved(paging.servers[c], following.servers[c]), -1
-            )
+        with sums.termwise(proof, "With no request, none moves.", CACHES, all_moves == 0, "c") as c:
+            own_moves = moved(paging.servers[c], following.servers[c])
+            sums.single(proof, "Every term is 0.", own_moves, at=-1)
     with proof.suppose(serves(time)):
         meanings: Meanings = {request: sigma(time), x: lambda v: share(v, time)}
         proof.use("A request is served.", one_request(), meanings, t=time)
