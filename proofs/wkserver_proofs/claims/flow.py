@@ -31,7 +31,7 @@ _FEW_POINTS = crowded_instances(12, classes=(2, 1, 3), max_count=1)
 """For checks that need the optimum, which is slow on many points."""
 _VERY_SHORT = crowded_instances(4, classes=(2, 1, 3), max_count=1, online=True)
 """For a statement that is evaluated anew on each segment."""
-_EVERY_SEGMENT = "on every segment of the plain and the tuned flow, within 10^-9"
+EVERY_SEGMENT = "on every segment of the plain and the tuned flow, within 10^-9"
 _CODE = (flow_steps, Flow)
 
 
@@ -89,7 +89,7 @@ def _evidence(
     check = evaluates(statement, data_of, TOLERANCE)
     return [
         Proved(statement, proof, lambda: next(data_of(small_run())), OF_THE_MODEL, TOLERANCE),
-        Tested(f"crowded instances, {_EVERY_SEGMENT}", drawn, check, floats=True, share=1 / 12),
+        Tested(f"crowded instances, {EVERY_SEGMENT}", drawn, check, floats=True, share=1 / 12),
     ]
 
 
@@ -126,7 +126,7 @@ CLAIMS = (
         evidence=[
             *_evidence(statements.eq_18, invariants.eq_18, _alone),
             Listed(
-                f"runs with ties and vanishing segments, {_EVERY_SEGMENT}",
+                f"runs with ties and vanishing segments, {EVERY_SEGMENT}",
                 _hard_runs,
                 evaluates(statements.eq_18, _alone, TOLERANCE),
                 floats=True,

@@ -25,6 +25,8 @@ class Turn:
     states: list[Masses]
     durations: list[float] = field(default_factory=list)
     serving: int = 0
+    shares: Mapping[Point, float] = field(default_factory=dict)
+    """What the serving class's rounding is given."""
 
 
 def plain_run(instance: Instance) -> list[Turn]:
@@ -41,6 +43,7 @@ def plain_run(instance: Instance) -> list[Turn]:
                 turns[-1].durations.append(step.duration)
             case Served():
                 turns[-1].serving = step.class_index
+                turns[-1].shares = step.shares
     return turns
 
 
@@ -54,6 +57,7 @@ class _WatchedFlow(Flow):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance.classes)
         self._unit_of_time = float(instance.weights[-1])
+        self._points = instance.points
         self._request: Point = ""
         self.turns = [Turn([self.masses()])]
 
@@ -63,6 +67,7 @@ class _WatchedFlow(Flow):
         self._request = point
         turn.serving = super().serve(point)
         turn.states[-1] = self.masses()
+        turn.shares = {v: self.share(turn.serving, v) for v in self._points}
         return turn.serving
 
     def _to_next_event(self) -> tuple[int, bool]:

@@ -3,42 +3,22 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-import z3
-
 from wkserver.algorithms import solve
-from wkserver.instance import Instance
-from wkserver.online import PaperAlgorithm, draw, rules
+from wkserver.instance import Instance, Server
+from wkserver.online import PaperAlgorithm, draw, online_steps
+from wkserver.online.flow import TOLERANCE
 from wkserver_proofs import strategies
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim
-from wkserver_proofs.claims.common import (
-    ALL_SIZES,
-    exact_relaxation,
-)
+from wkserver_proofs.claims.common import ALL_SIZES, exact_relaxation
+from wkserver_proofs.claims.flow import EVERY_SEGMENT, SHORT_RUNS, small_run
 from wkserver_proofs.claims.hard_cases import crowded_instances, long_cycles
-from wkserver_proofs.claims.online_runs import draws_fairly, is_the_flow_rounded
-from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Listed, Proof, Supporting, Tested
-from wkserver_proofs.kernel import Obligation
+from wkserver_proofs.claims.online_runs import draws_fairly, is_the_flow_rounded, whole_runs
+from wkserver_proofs.evidence import Constant, Listed, Supporting, Tested
+from wkserver_proofs.formal import Proved, evaluates
 from wkserver_proofs.outcomes import outcome_faults
-
-
-def theorem_steps() -> Iterator[Obligation]:
-    """The product of the two ratios."""
-    ell, expected, fractional, lp = z3.Reals("ell expected fractional lp")
-    yield Obligation(
-        "the two ratios multiply to 8ℓ(2ℓ + 1)/(2ℓ − 1) ≤ 24ℓ",
-        [
-            ell >= 1,
-            expected <= rules.ROUNDING_FACTOR * fractional,
-            fractional <= rules.fractional_ratio(ell) * lp,
-        ],
-        z3.And(
-            expected <= rules.competitive_ratio(ell) * lp,
-            rules.competitive_ratio(ell) == 8 * ell * (2 * ell + 1) / (2 * ell - 1),
-            rules.competitive_ratio(ell) <= 24 * ell,
-        ),
-    )
+from wkserver_proofs.statements import online as statements
+from wkserver_proofs.theorems.online import joined
 
 
 def _every_outcome(instance: Instance) -> Iterator[object]:
@@ -53,34 +33,55 @@ def _instances_to_draw_on() -> list[Instance]:
     return [Instance.of("2@1", [*range(5)] * 4), Instance.of("1@2,2@1", [*range(14)] * 2)]
 
 
+def _corner_cases() -> list[Instance]:
+    return [
+        Instance.of("1@0", "abca"),
+        Instance.of([Server(2, 2, "a"), Server(0)], "abcdeb"),
+        Instance.of([Server(1, 2, "a")], "bcdefab"),
+    ]
+
+
+_HOLDS = evaluates(statements.theorem_1_4, whole_runs, TOLERANCE)
 CLAIMS = (
     Claim(
         "theorem-1.4",
-        "Every outcome of the online algorithm uses at most 2ℓk_j servers of class j. The expected "
-        "cost is at most 8ℓ(2ℓ + 1)/(2ℓ − 1) ≤ 24ℓ times LP, and so times OPT.",
-        where="Theorem 1.4, except for its running time. The paper has O(ℓ² log ℓ).",
+        "For every draw, the online algorithm gives a schedule with 2ℓk_j servers in class j. Its "
+        "expected cost is at most 8ℓ(2ℓ + 1)/(2ℓ − 1) ≤ 24ℓ times that of any solution of (LP), "
+        "and of any schedule with k_j servers. The paper has O(ℓ² log ℓ). The flow is the model "
+        "of eq-18, and the rounding is read from its source; no step of either names a later "
+        "request. That the code hands the flow's masses to the rounding, and draws uniformly, is "
+        "tested. A class of weight 0 serves every request. The running time is not proved.",
+        where="Theorem 1.4, with the flow's start repaired",
         depends_on=["theorem-5.1", "lemma-5.2", "relaxation"],
-        code=[PaperAlgorithm, draw],
+        code=[online_steps, PaperAlgorithm, draw],
         evidence=[
-            Proof(
-                f"{ALL_SIZES}, with the flow in exact reals",
-                theorem_steps,
-                joined="what joins online-linear and lemma-5.2. Each class's scaled mass is a "
-                "fractional cache for the requests that it serves; LP ≤ OPT is claim relaxation. "
-                "A class of weight 0 serves every request, at cost 0, and no mass flows.",
-            ),
-            Bounded(
-                lambda size: f"every outcome, for {small_scope(size)}",
-                small_instances,
-                _every_outcome,
+            Proved(
+                statements.theorem_1_4,
+                joined.theorem_1_4,
+                lambda: next(whole_runs(small_run())),
+                f"{ALL_SIZES}, with the flow's model in exact reals",
+                TOLERANCE,
             ),
             Tested(
-                "crowded instances, in every outcome",
+                f"crowded instances, in every outcome and {EVERY_SEGMENT}",
+                SHORT_RUNS,
+                _HOLDS,
+                floats=True,
+                share=1 / 20,
+            ),
+            Listed(
+                "instances with a weight of 0, or with servers that share a point",
+                _corner_cases,
+                _HOLDS,
+                floats=True,
+            ),
+            Tested(
+                "longer ones, some with extreme weights, by the schedule of every outcome",
                 crowded_instances(
                     40, max_count=1, online=True, weights=strategies.extreme_weights()
                 ),
                 _every_outcome,
-                share=1 / 4,
+                share=1 / 8,
             ),
             Listed("long cycles, in every outcome", long_cycles, _every_outcome),
             Supporting(
@@ -97,7 +98,7 @@ CLAIMS = (
                     crowded_instances(60, online=True),
                     is_the_flow_rounded,
                     floats=True,
-                    share=1 / 4,
+                    share=1 / 8,
                 )
             ),
             Supporting(
