@@ -20,12 +20,12 @@ from wkserver.schedule import Schedule
 if TYPE_CHECKING:
     from wkserver.relaxation.fast.narrowing import Narrowing
 
-FOR_A_SCHEDULE, FOR_MASSES = 4, 12
+FOR_A_SCHEDULE, FOR_MASSES = 5, 18
 """How long it takes to finish and check an answer, in multiples of the time of `first_schedule`.
 Masses must be written out, and may then be rounded."""
 _LOADING_SECONDS = 1
 """With less time than this, Numba is not worth loading."""
-_CHECKING_SECONDS = 1
+_CHECKING_SECONDS = 2
 """Z3 takes up to about this long to check a schedule, even a short one."""
 _MOST_PASSES = 10**9
 
@@ -108,7 +108,7 @@ def require_passes(passes: int | None) -> None:
 
 
 def _spare(budget: Budget, seconds: float) -> Budget:
-    return budget.less(seconds + min(_CHECKING_SECONDS, budget.remaining / 10))
+    return budget.less(seconds + min(_CHECKING_SECONDS, budget.remaining / 4))
 
 
 def _read(narrowing: "Narrowing", pace: float) -> Bracket:

@@ -112,7 +112,7 @@ def relax_within(
         if budget.is_chosen and passes is None:
             bracket = bracket.narrowed(math.inf, bracket.spare(budget, FOR_MASSES).part(0.5))
     # Masses that are not whole take longer still to write out.
-    return _from_bracket(instance, bracket, bracket.spare(budget, 3 * FOR_MASSES), passes)
+    return _from_bracket(instance, bracket, bracket.spare(budget, 2 * FOR_MASSES), passes)
 
 
 def _whole(instance: Instance, budget: Budget, guide: Bracket | None = None) -> Relaxation:
