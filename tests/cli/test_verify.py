@@ -22,19 +22,19 @@ def test_a_line_a_claim(wkserver):
 
 
 def test_a_line_names_what_the_claim_uses_and_is_about(wkserver):
-    (line,) = wkserver("verify eq-19 --examples 1 --json --workers 1").lines
-    assert line["depends_on"] == ["eq-18", "relaxation"]
+    (line,) = wkserver("verify flow-events --examples 1 --json --workers 1").lines
+    assert line["depends_on"] == ["eq-18"]
     assert line["code"] == ["wkserver.online.flow:flow_steps", f"{Flow.__module__}:Flow"]
     assert (line["formal"] is None) == (line["verdict"] != "proved")
 
 
-def test_a_theorem_named_alone_falls_with_its_lemma(wkserver, monkeypatch):
-    refuted = ledger.Claim("lemma-5.2", "", [Counterexample("a stored case", lambda: ["no"], "")])
-    monkeypatch.setattr(ledger, "CLAIMS", {**ledger.CLAIMS, "lemma-5.2": refuted})
-    outcome = wkserver("verify theorem-1.4 --examples 1 --json --workers 1")
+def test_a_claim_named_alone_falls_with_its_lemma(wkserver, monkeypatch):
+    refuted = ledger.Claim("eq-18", "", [Counterexample("a stored case", lambda: ["no"], "")])
+    monkeypatch.setattr(ledger, "CLAIMS", {**ledger.CLAIMS, "eq-18": refuted})
+    outcome = wkserver("verify flow-events --examples 1 --json --workers 1")
     (line,) = outcome.lines
     assert (outcome.code, line["verdict"]) == (1, "undecided")
-    assert line["scope"] == "it rests on lemma-5.2, which is refuted"
+    assert line["scope"] == "it rests on eq-18, which is refuted"
 
 
 def test_the_summary_counts_only_the_slips_against_the_paper(wkserver, monkeypatch):

@@ -58,6 +58,7 @@ j, t, e = variables("j t e", INT)
 
 PLACES = below(N)
 CLASSES = INSTANCE.classes
+WEIGHTS_ARE_POSITIVE = All(CLASSES, lambda j: W(j) > 0)
 
 
 def slots(j: Operand) -> Term:
@@ -184,17 +185,22 @@ def follows_request(t: Operand) -> Term:
 
 def the_setting() -> list[Term]:
     """An instance with positive weights, its places, and δ = 1/(2ℓ)."""
-    positive = All(CLASSES, lambda j: W(j) > 0)
-    return [is_valid(INSTANCE), positive, n <= N, delta == rules.threshold(ell)]
+    return [is_valid(INSTANCE), WEIGHTS_ARE_POSITIVE, n <= N, delta == rules.threshold(ell)]
+
+
+def all_start(starts: Callable[[Term], Term] = starts_spread) -> Term:
+    """Every class starts in this way."""
+    return All(CLASSES, lambda j: starts(j))
+
+
+def all_are_followed() -> Term:
+    """Every request is followed."""
+    return All(INSTANCE.request_times, lambda t: follows_request(t))
 
 
 def the_flow(starts: Callable[[Term], Term] = starts_spread) -> list[Term]:
     """A run of the flow. It is not assumed that a request is followed until it is served."""
-    return [
-        *the_setting(),
-        All(CLASSES, lambda j: starts(j)),
-        All(INSTANCE.request_times, lambda t: follows_request(t)),
-    ]
+    return [*the_setting(), all_start(starts), all_are_followed()]
 
 
 @word("no request is left early")

@@ -16,7 +16,16 @@ from wkserver_proofs.logic import (
 from wkserver_proofs.logic.shapes import parts_of_sum
 from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements import potential as statements
-from wkserver_proofs.statements.flow import CLASSES, PLACES, delta, j, mass, t, the_flow
+from wkserver_proofs.statements.flow import (
+    CLASSES,
+    PLACES,
+    WEIGHTS_ARE_POSITIVE,
+    delta,
+    j,
+    mass,
+    t,
+    the_flow,
+)
 from wkserver_proofs.statements.model import INSTANCE, T, ell
 from wkserver_proofs.statements.potential import (
     against_a_schedule,
@@ -27,7 +36,7 @@ from wkserver_proofs.statements.potential import (
     potential,
     schedule_cost,
 )
-from wkserver_proofs.statements.relaxation import occupied
+from wkserver_proofs.statements.relaxation import ANY_SCHEDULE, occupied
 from wkserver_proofs.theorems.flow import invariants, logarithm, payment, segment
 from wkserver_proofs.theorems.flow.payment import duration
 from wkserver_proofs.theorems.flow.potential import in_one_class
@@ -67,7 +76,7 @@ def at_one_request(proof: Argument) -> None:
     proof.algebra("Falling is better than rising.", fast <= slow, [time >= 0])
     with proof.induction("Sum over the classes.", CLASSES, so_far) as own:
         proof.set_aside(proof.use("The class flows.", invariants.each_request(), {j: own}).claim)
-        invariants.take(proof, "It has no extra servers.", given[-2], own)
+        invariants.take(proof, "It has no extra servers.", ANY_SCHEDULE[-1], own)
         proof.use("Its part of Φ keeps to its rate.", in_one_class(), {j: own})
         proof.use("It pays at most 1 + δ in a unit of time.", payment.in_one_request(), {j: own})
         sums.one_term(proof, "It pays no less than 0.", payment.arrivals(mass, t, own), 0)
@@ -87,7 +96,7 @@ def it_is_never_negative(proof: Argument) -> None:
     proof.set_aside(*the_flow(), is_the_logarithm())
     segment.recall_delta(proof)
     with sums.termwise(proof, "Sum over the classes.", CLASSES, potential(T) >= 0, "j") as own:
-        invariants.take(proof, "The weight is positive.", the_flow()[1], own)
+        invariants.take(proof, "The weight is positive.", WEIGHTS_ARE_POSITIVE, own)
         proof.use("The class is always in order.", invariants.always_in_order(), {j: own})
         proof.consider(t=T)
         of_class = parts_of_sum(potential(T)).summand(own).args[1]

@@ -24,6 +24,8 @@ from wkserver_proofs.statements.flow import (
     PLACES,
     E,
     N,
+    all_are_followed,
+    all_start,
     covers,
     delta,
     e,
@@ -76,7 +78,7 @@ def an_event_empties_a_place(proof: Argument) -> None:
     proof.show(Statement(given, _supports(e + 1) < _supports(e)))
     proof.set_aside(*the_flow())
     with proof.aside():
-        invariants.take(proof, "The request is followed.", the_flow()[-1], t)
+        invariants.take(proof, "The request is followed.", all_are_followed(), t)
         proof.consider(e=[e, e + 1])
         ends = Some(CLASSES, lambda j: has_event(j, t, e) & ~covers(j, t, e + 1))
         found = proof.pick("Some class has an event, and goes on after it.", ends)
@@ -94,7 +96,7 @@ def an_event_empties_a_place(proof: Argument) -> None:
 def a_request_ends(proof: Argument) -> None:
     """Σ |S_j| begins below ℓN, falls with each event but the last, and is never negative."""
     proof.show(Statement([*the_flow(), INSTANCE.request_times.has(t)], E(t) <= ell * N))
-    proof.set_aside(*the_flow()[-2:])
+    proof.set_aside(all_start(), all_are_followed())
     proof.have("The request is on a place.", And(ell >= 1, PLACES.has(request)), t=t)
     proof.set_aside(*the_flow())
 

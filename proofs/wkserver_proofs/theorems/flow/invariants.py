@@ -20,6 +20,8 @@ from wkserver_proofs.statements.flow import (
     CLASSES,
     PLACES,
     E,
+    all_are_followed,
+    all_start,
     delta,
     e,
     follows_request,
@@ -90,21 +92,19 @@ def each_request_is_followed(proof: Argument) -> None:
     """The hypotheses of the flow, taken at one class and one request."""
     given = [*the_flow(), CLASSES.has(j), INSTANCE.request_times.has(t)]
     proof.show(Statement(given, And(*as_the_request_comes())))
-    *_, all_start, all_are_followed = the_flow()
-    proof.set_aside(all_start, all_are_followed)
+    proof.set_aside(all_start(), all_are_followed())
     segment.recall_delta(proof)
     proof.have("The instance is valid.", segment.sizes())
-    take(proof, "The request is followed.", all_are_followed, t)
+    take(proof, "The request is followed.", all_are_followed(), t)
 
 
 @lemma
 def each_class_starts(proof: Argument) -> None:
     """The hypotheses of the flow, taken at the start of one class."""
     proof.show(Statement([*the_flow(), CLASSES.has(j)], about_delta() & starts_spread(j)))
-    *_, all_start, _ = the_flow()
     proof.set_aside(*the_flow())
     segment.recall_delta(proof)
-    take(proof, "The class starts spread out.", all_start, j)
+    take(proof, "The class starts spread out.", all_start(), j)
 
 
 @lemma

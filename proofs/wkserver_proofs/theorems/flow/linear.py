@@ -22,6 +22,8 @@ from wkserver_proofs.statements import flow as statements
 from wkserver_proofs.statements.flow import (
     CLASSES,
     E,
+    all_are_followed,
+    all_start,
     delta,
     drained,
     e,
@@ -149,7 +151,7 @@ def in_one_class(proof: Argument) -> None:
     given = [*the_flow(), solves_lp(INSTANCE, x), CLASSES.has(j)]
     proof.show(Statement(given, delta * (W(j) * risen) + _allowance(j) >= 0))
     proof.consider(j=j)
-    proof.set_aside(*the_flow()[-2:])
+    proof.set_aside(all_start(), all_are_followed())
     proof.have("The class has a weight.", W(j) > 0)
     with proof.aside():
         proof.use("The class starts spread out.", invariants.each_class_starts())
@@ -181,6 +183,7 @@ def in_one_class(proof: Argument) -> None:
 
 @lemma
 def _x_is_packed(proof: Argument) -> None:
+    """(LP), taken at one class and one time."""
     given = [solves_lp(INSTANCE, x), CLASSES.has(j), INSTANCE.times.has(t)]
     proof.show(Statement(given, _is_packed()))
     proof.consider(j=j, t=t)

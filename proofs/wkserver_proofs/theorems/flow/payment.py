@@ -19,6 +19,7 @@ from wkserver_proofs.statements.flow import (
     CLASSES,
     PLACES,
     E,
+    all_are_followed,
     delta,
     follows_request,
     j,
@@ -76,7 +77,7 @@ def no_duration_is_negative(proof: Argument) -> None:
     """No segment has a negative length."""
     proof.show(Statement([*the_flow(), INSTANCE.request_times.has(t)], duration(t) >= 0))
     proof.set_aside(*the_flow())
-    invariants.take(proof, "The request is followed.", the_flow()[-1], t)
+    invariants.take(proof, "The request is followed.", all_are_followed(), t)
     sums.one_term(proof, "Sum over its segments.", duration(t), 0)
 
 

@@ -14,6 +14,8 @@ from wkserver_proofs.logic import (
 from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements.flow import (
     CLASSES,
+    all_are_followed,
+    all_start,
     is_not_left_early,
     j,
     scaled,
@@ -81,7 +83,7 @@ def the_flow_gives_a_cache(proof: Argument) -> None:
     """That is Theorem 5.1, for one class and the requests that it serves."""
     given = [is_valid(INSTANCE), the_flow_serves(), CLASSES.has(j)]
     proof.show(Statement(given, is_fractional_cache(paging_of(j))))
-    proof.set_aside(*the_flow()[1:], is_not_left_early())
+    proof.set_aside(all_start(), all_are_followed(), is_not_left_early())
     proof.consider(j=j)
     with proof.fix("t", _TIMES) as time, proof.suppose(serving(time) == j):
         covered = proof.use("Some class has (15).", ending.some_class_covers(), {t: time})
