@@ -5,8 +5,7 @@ check fails on the unchanged code, or if a run of everything kills less than 95%
 """
 
 import argparse
-import importlib
-import pkgutil
+import inspect
 import sys
 from collections.abc import Sequence
 
@@ -14,10 +13,9 @@ import hypothesis
 import pytest
 from hypothesis import Phase, strategies
 
-import wkserver
 from mutation import checks, report, survivors
 from mutation.campaign import Campaign
-from mutation.memory import Fate, recall
+from mutation.memory import FOLDER, Fate, recall
 from mutation.mutants import Found, Mutant, digest, mutants_of
 from mutation.scope import AREAS, ROOT, TESTS, files_of
 
@@ -99,8 +97,7 @@ class Run:
 
 def _warm_up() -> None:
     """Do once what each child would otherwise do for itself."""
-    for module in pkgutil.walk_packages(wkserver.__path__, "wkserver."):
-        importlib.import_module(module.name)
+    inspect.getmodule(compile("", "<no module>", "exec"))  # It makes an index of all modules.
     hypothesis.find(strategies.integers(), lambda number: number > 0)
 
 
@@ -122,7 +119,9 @@ def main() -> int:
     hypothesis.settings.load_profile("mutants")
     run = Run(options.only, options.seconds, options.afresh)
     quiet = ["-qq", "--capture=no", "--assert=plain", "-p", "no:cacheprovider", "-p", "no:xdist"]
-    pytest.main([*quiet, *(str(ROOT / path) for path in TESTS)], plugins=[run])
+    paths = [str(ROOT / path) for path in TESTS]
+    FOLDER.mkdir(exist_ok=True)
+    pytest.main([*quiet, f"--basetemp={FOLDER / 'files'}", *paths], plugins=[run])
     return 0 if run.succeeded else 1
 
 

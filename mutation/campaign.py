@@ -13,6 +13,8 @@ from mutation.survey import Survey, survey, swap_for_themselves
 from mutation.swapping import loaded_functions
 from mutation.trials import Attempt, seconds_to_pass, trial
 
+_ANY_LINE = frozenset(range(1000))
+
 
 class Campaign:
     """Holds the loaded code and the checks. Each survey and trial is forked from this process."""
@@ -31,6 +33,7 @@ class Campaign:
         self._versions = {mutant.place: mutant.version for mutant in mutants}
         self._functions = loaded_functions(sources)
         self._surveys: dict[CheckKey, Survey] = {}
+        self._passing: set[CheckKey] = set()
         self._reaching: defaultdict[str, list[CheckKey]] = defaultdict(list)
         self._kills: defaultdict[object, Counter[str]] = defaultdict(Counter)
         for mutant in mutants:
@@ -39,13 +42,17 @@ class Campaign:
         gc.freeze()  # Otherwise each child's collector would copy the whole heap.
 
     def survey_all(self) -> None:
-        """Survey each check that is new, or that reaches a function that has changed."""
+        """Survey each check that is new. Where a function has changed since, any line may run."""
         for key, check in self.checks.items():
             found, versions = self._memory.surveys.get(key, (None, {}))
-            if not found or found.outcome == "fails" or versions.items() - self._versions.items():
+            if not found or found.outcome == "fails":
                 found = survey(check, self._functions)
                 versions = {p: self._versions[p] for p in found.reached if p in self._versions}
                 self._memory.surveys[key] = found, versions
+                if found.outcome == "passes":
+                    self._passing.add(key)
+            changed = {place for place, _ in versions.items() - self._versions.items()}
+            found = found._replace(reached=found.reached | dict.fromkeys(changed, _ANY_LINE))
             self._surveys[key] = found
             if found.outcome == "fails":
                 self.failing.add(check.name)
@@ -90,15 +97,15 @@ class Campaign:
         return found.seconds if found.outcome == "passes" else None
 
     def _passes_unchanged(self, check: Check) -> bool:
-        """A check that its survey did not finish is run to its end before it may kill."""
+        """A check may only kill if it has been seen to pass, whole and in this very run."""
         key = _key(check)
-        if self._surveys[key].outcome == "unfinished":
+        if key not in self._passing:
             seconds = seconds_to_pass(check)
             if seconds is None:
                 self.failing.add(check.name)
                 return False
+            self._passing.add(key)
             self._surveys[key] = Survey("passes", seconds, self._surveys[key].reached)
-            self._memory.surveys[key] = self._surveys[key], self._memory.surveys[key][1]
         return True
 
     def _candidates(self, mutant: Mutant) -> list[CheckKey]:

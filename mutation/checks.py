@@ -50,6 +50,8 @@ def from_test(item: pytest.Item) -> Check:
     def run() -> None:
         item.ihook.pytest_runtest_setup(item=item)
         item.ihook.pytest_runtest_call(item=item)
+        passed = pytest.CallInfo.from_call(lambda: None, "call")
+        item.ihook.pytest_runtest_makereport(item=item, call=passed)  # `tmp_path` waits for it.
         item.ihook.pytest_runtest_teardown(item=item, nextitem=None)
 
     if isinstance(item, pytest.Function):

@@ -8,7 +8,8 @@ from mutation.mutants import Found
 from mutation.scope import ROOT
 from mutation.survey import Survey
 
-_FILE = ROOT / ".mutants_cache" / "memory-1.pickle"
+FOLDER = ROOT / ".mutants_cache"
+_FILE = FOLDER / "memory-1.pickle"
 
 CheckKey = tuple[str, str]
 """A check's name and version."""
@@ -36,7 +37,7 @@ class Memory:
 
     def save(self) -> None:
         """Write it whole or not at all."""
-        _FILE.parent.mkdir(exist_ok=True)
+        FOLDER.mkdir(exist_ok=True)
         draft = _FILE.with_suffix(".new")
         draft.write_bytes(pickle.dumps(self))
         draft.replace(_FILE)
