@@ -9,7 +9,8 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from hashlib import sha256
-from os.path import commonprefix
+from itertools import takewhile
+from operator import eq
 from typing import NamedTuple
 
 import libcst as cst
@@ -19,6 +20,7 @@ from mutmut.mutation.mutators import mutation_operators
 _PROSE = re.compile(r"[a-z]{2} [a-z]")
 _SMT_LIB = re.compile(r"f?\"\(+[-a-z_=<>+*/]")
 _TOKEN = re.compile(r"\s+|\w+|[-+*/<>=!|&]+|.")
+_WRITER = cst.Module([])
 _CONTEXT = 24
 _LONGEST_CHANGE = 40
 
@@ -138,11 +140,16 @@ class _Finder:
             _TOKEN.findall(" ".join(f"{before}{text}{after}".split()))
             for text in (self._source[start:stop], replacement)
         )
-        front = len(commonprefix([old, new]))
-        back = len(commonprefix([old[front:][::-1], new[front:][::-1]]))
+        front = _in_common(old, new)
+        back = _in_common(old[front:][::-1], new[front:][::-1])
         gone, come = ("".join(own[front : len(own) - back])[:_LONGEST_CHANGE] for own in (old, new))
         before, after = "".join(old[:front]), "".join(old[len(old) - back :])
         return f"{before[-_CONTEXT:]}‹{gone} → {come}›{after[:_CONTEXT]}".strip()
+
+
+def _in_common(old: list[str], new: list[str]) -> int:
+    """The number of tokens with which both begin."""
+    return sum(takewhile(bool, map(eq, old, new)))
 
 
 def _walk(
@@ -180,9 +187,6 @@ def _drops_a_message(node: cst.CSTNode, mutated: cst.CSTNode) -> bool:
     if isinstance(node, cst.Call) and isinstance(mutated, cst.Call):
         return any(_is_message(arg.value) for arg in node.args if arg not in mutated.args)
     return isinstance(node, cst.Assign) and _is_message(node.value)
-
-
-_WRITER = cst.Module([])
 
 
 def _text(node: cst.CSTNode) -> str:
