@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo check lint test quick bench docs index claims vectors
+.PHONY: demo check lint test quick bench docs index claims vectors mutants
 
 demo: $(VENV)/with-plot
 	$(BIN)/wkserver solve examples/small.json
@@ -39,6 +39,9 @@ claims: index
 
 vectors: $(VENV)/with-test
 	$(BIN)/python -m wkserver_authoring
+
+mutants: $(VENV)/with-mutants
+	PYTHONHASHSEED=0 $(BIN)/python -m mutation $(ONLY)
 
 # The environment, with one extra of pyproject.toml installed.
 $(VENV)/with-%: pyproject.toml

@@ -7,7 +7,7 @@ from pathlib import Path
 project = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))["project"]
 requirements = list(project["dependencies"])
 for extra, entries in project["optional-dependencies"].items():
-    if extra not in ("bench", "dev", "docs"):
+    if extra not in ("bench", "dev", "docs", "mutants"):
         requirements += entries
 
 for requirement in requirements:
