@@ -29,7 +29,8 @@ from wkserver_proofs.logic import (
 from wkserver_proofs.logic.trusted.binders import Table
 from wkserver_proofs.logic.trusted.terms import cast
 from wkserver_proofs.statements.combinatorics import Product, binom, div, subset
-from wkserver_proofs.statements.model import INSTANCE, NOWHERE, Instance, Solution, ell, starts_on
+from wkserver_proofs.statements.model import INSTANCE, Instance, Solution, ell, starts_on
+from wkserver_proofs.statements.unplaced import no_start, none_placed
 
 _ByClass = Callable[[Operand], Term]
 
@@ -135,16 +136,26 @@ def is_generated(given: Instance, tree: Tree) -> Term:
     )
 
 
+@word("n")
+def _points(tree: Tree) -> Term:
+    return tree.n
+
+
+@word("T")
+def _length(tree: Tree) -> Term:
+    return tree.T
+
+
 def generated(tree: Tree, W: _ByClass, k: _ByClass) -> Instance:
     """The instance with the tree's requests, and with these servers, all unplaced."""
     return Instance(
-        n=tree.n,
+        n=_points(tree),
         ell=tree.depth,
-        T=tree.T,
+        T=_length(tree),
         W=lambda j: cast(W(j), REAL),
         k=k,
-        placed=lambda j: cast(0),
-        start=lambda j, i: cast(NOWHERE),
+        placed=none_placed,
+        start=no_start,
         sigma=lambda t: request(tree, t),
     )
 

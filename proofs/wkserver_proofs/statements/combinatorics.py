@@ -30,14 +30,14 @@ def div(a: Operand, d: Operand) -> Term:
 
 def pascal_row(a: Operand) -> Term:
     """Row a of Pascal's triangle, with 0 on both sides of it."""
-    top = Table(lambda m: If(m == 0, 1, 0))
-    return Iterate(0, a, top, lambda i, row: Table(lambda m: row[m - 1] + row[m]))
+    top = Table(lambda h: If(h == 0, 1, 0))
+    return Iterate(0, a, top, lambda i, row: Table(lambda h: row[h - 1] + row[h]))
 
 
 @word("binom")
-def binom(a: Operand, m: Operand) -> Term:
-    """How many subsets of m points a set of a points has."""
-    return pascal_row(a)[m]
+def binom(a: Operand, h: Operand) -> Term:
+    """How many subsets of h points a set of a points has."""
+    return pascal_row(a)[h]
 
 
 @word("with_next")
@@ -47,23 +47,23 @@ def with_next(now: Term) -> Term:
 
 
 @word("progress")
-def progress(S: Term, a: Operand, m: Operand, b: Operand, v: Operand) -> Term:
+def progress(A: Term, a: Operand, h: Operand, b: Operand, v: Operand) -> Term:
     """What remains to be done for `subset`, once it has passed the points below v."""
 
     def past(u: Term, now: Term) -> Term:
         taken = Record(_REMAINS, now.left - 1, now.wanted - 1, now.number)
         left_out = Record(_REMAINS, now.left - 1, now.wanted, now.number - with_next(now))
-        return If(S[u], If(now.number < with_next(now), taken, left_out), now)
+        return If(A[u], If(now.number < with_next(now), taken, left_out), now)
 
-    return Iterate(0, v, Record(_REMAINS, a, m, b), past)
+    return Iterate(0, v, Record(_REMAINS, a, h, b), past)
 
 
 @word("subset")
-def subset(S: Term, a: Operand, m: Operand, b: Operand) -> Term:
-    """Subset number b, from 0 and in lexicographic order, of m among the a points of S."""
+def subset(A: Term, a: Operand, h: Operand, b: Operand) -> Term:
+    """Subset number b, from 0 and in lexicographic order, of h among the a points of A."""
 
     def is_taken(v: Term) -> Term:
-        now = progress(S, a, m, b, v)
-        return S[v] & (now.number < with_next(now))
+        now = progress(A, a, h, b, v)
+        return A[v] & (now.number < with_next(now))
 
     return Table(is_taken)

@@ -1,4 +1,8 @@
-"""The lower half of the exact integrality gap. The letters are those of docs/beyond.md."""
+"""The lower half of the exact integrality gap, which goes beyond the paper.
+
+The requests are Algorithm 1's. Here C is the augmentation, and not a ratio of sets as in `gap.py`.
+The gap comes within η of C/(C − ℓ + 1). The letters are those of docs/beyond.md.
+"""
 
 from dataclasses import replace
 
@@ -61,6 +65,7 @@ from wkserver_proofs.statements.model import (
 # The schedule may have a start of its own, so that its extra servers can be placed too.
 own_placed = Symbol("placed′", INT, INT)
 own_start = Symbol("start′", INT, INT, INT)
+_RESTARTED = replace(SCHEDULE, name="f, from start′,")
 
 A_CALL_OUTWEIGHS_A_MOVE = All(below(ell - 1), lambda r: W(r) <= L(r + 1) * W(r + 1))
 LIGHT_CLASSES_ARE_TOO_SMALL = All(Range(1, ell), lambda r: servers(r) + s(r + 1) <= s(r))
@@ -72,7 +77,11 @@ def least_cost() -> Term:
 
 
 def two_bounds() -> Statement:
-    """The bounds on (LP) and on a schedule, for any sizes, repetitions, weights and masses."""
+    """The bounds on (LP) and on a schedule, for any sizes, repetitions, weights and masses.
+
+    A call at depth r + 1 must be repeated so often that it outweighs a move of class r, and each
+    class but the heaviest must be too small to touch every subset of its set.
+    """
     given = [
         is_valid(INSTANCE),
         shrinks(TREE),
@@ -95,13 +104,13 @@ def share() -> Term:
 
 @word("R")
 def rounds() -> Term:
-    """D·m + 1."""
+    """So many that they pay off the start of class 0."""
     return (C - ell + 1) * share() + 1
 
 
 @word("s")
 def size(r: Operand) -> Term:
-    """Each set is q = C·m + 1 times the next."""
+    """Each set is C·m + 1 times the next."""
     return power(C * share() + 1, ell - r)
 
 
@@ -155,7 +164,7 @@ def start_fits(given: Instance) -> Term:
 def is_allowed(given: Instance) -> Term:
     """f is a schedule with C times the servers, from a start of its own."""
     restarted = replace(given, placed=own_placed, start=own_start)
-    return is_schedule(restarted, SCHEDULE) & has_at_most(C, given)
+    return is_schedule(restarted, _RESTARTED) & has_at_most(C, given)
 
 
 def has_a_gap_above(bound: Term, given: Instance, tree: Tree) -> Term:

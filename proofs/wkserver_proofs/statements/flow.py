@@ -101,9 +101,9 @@ def covers(j: Operand, t: Operand, e: Operand) -> Term:
 
 
 @word("exp_is_bounded_at")
-def exp_is_bounded_at(u: Term) -> Term:
-    """All that is assumed of the exponential. Both are true of it for every real u."""
-    return And(1 + u <= exp(u), exp(u) - 1 <= u * exp(u))
+def exp_is_bounded_at(w: Term) -> Term:
+    """All that is assumed of the exponential. Both are true of it for every real w."""
+    return And(1 + w <= exp(w), exp(w) - 1 <= w * exp(w))
 
 
 @word("class_flows")

@@ -1,6 +1,8 @@
 """Section 3: Lemmas 3.1 and 3.2, Theorem 1.2, and the warm-up with two classes.
 
 Classes are numbered from 0 here, so the paper's class r + 1 is the one that follows the sets S_r.
+C is the ratio of one set's size to the next, M that of the weights, and G the gap to be passed.
+The lemmas are about any C and M. The theorem works them out from ℓ, ε and G.
 """
 
 from dataclasses import replace
@@ -58,7 +60,11 @@ epsilon, G = variables("ε G", REAL)
 
 
 def paper_parameters() -> Term:
-    """Each set is 1/C of the one before, and the weights are those of (3). Each L(r) is M."""
+    """Each set is 1/C of the one before, and each L(r) is M.
+
+    Class j has s(j)/ℓ servers, and the weight M^(ℓ−1−j) of (3). A call at the last depth ℓ stands
+    for one request.
+    """
     return And(
         C >= 2,
         M >= 2,
@@ -152,7 +158,11 @@ def has_a_gap(given: Instance, tree: Tree) -> Term:
 
 
 def theorem_1_2() -> Statement:
-    """For every ℓ, ε and G, this instance has a gap above G with ℓ − ε times the servers."""
+    """For every ℓ, ε and G, this instance has a gap above G with ℓ − ε times the servers.
+
+    If ℓ − ε ≥ 1 there is such a schedule, by `relaxation.a_schedule_exists`. Otherwise there may be
+    none, as for ℓ = 1.
+    """
     return Statement([ell >= 1, epsilon > 0, G >= 0], has_a_gap(GAP_INSTANCE, GAP_TREE))
 
 

@@ -1,7 +1,8 @@
 """Section 2: the reduction from vertex cover.
 
 The graph has n vertices, and its edge e < m joins left(e) and right(e). A set of vertices is given
-as a list. The paper's t is `budget` here, since t is a time, and its v₀ is "unplaced".
+as a list, such as the cover C. The paper's t is `budget` here, since t is a time, and its v₀ is
+"unplaced". W is the heavy weight, and c the augmentation.
 """
 
 from fractions import Fraction
@@ -37,6 +38,7 @@ from wkserver_proofs.statements.model import (
     n,
 )
 from wkserver_proofs.statements.rows import has, on_points
+from wkserver_proofs.statements.unplaced import no_start, none_placed
 
 HEAVY, LIGHT = 0, 1
 m, budget, W, d, p, q = variables("m budget W d p q", INT)
@@ -82,14 +84,20 @@ def request(t: Operand) -> Term:
     return If(t == 2 * div(t, 2), right(edge(t)), left(edge(t)))
 
 
+@word("T")
+def _length() -> Term:
+    """2mW²: a phase requests each of its two ends W times."""
+    return rules.reduction_length(m, W)
+
+
 REDUCTION = Instance(
     n=n,
     ell=cast(2),
-    T=rules.reduction_length(m, W),
+    T=_length(),
     W=lambda j: cast(If(cast(j) == HEAVY, W, 1), REAL),
     k=lambda j: If(cast(j) == HEAVY, budget, 1),
-    placed=lambda j: cast(0),
-    start=lambda j, i: cast(NOWHERE),
+    placed=none_placed,
+    start=no_start,
     sigma=request,
 )
 """`budget` servers of weight W and one of weight 1, all unplaced, and W rounds of m phases."""
@@ -135,7 +143,7 @@ def claim_2_1() -> Statement:
 
 @word("every cover is large")
 def has_no_small_cover() -> Term:
-    """Every vertex cover has more than c times the budget."""
+    """Every vertex cover has more vertices than c times the budget."""
     return ForAll(lambda D: Implies(is_cover(D), D.length > c * budget), C.sort)
 
 
@@ -158,12 +166,12 @@ def factor() -> Term:
 
 
 def factor_is_large() -> Term:
-    """ρ ≥ N^(1/2 − ε) for N requests and ε = p/q, with both sides raised to the power 2q."""
+    """ρ ≥ T^(1/2 − ε) for T requests and ε = p/q, with both sides raised to the power 2q."""
     return power(REDUCTION.T, q - 2 * p) <= power(factor(), 2 * q)
 
 
 def theorem_1_1() -> Statement:
-    """With W = n^d, the costs on the two sides are a factor N^(1/2 − ε) apart, for ε = p/q."""
+    """With W = n^d and d ≥ 3/(2ε), the two sides' costs are a factor ρ apart, for ε = p/q."""
     given = [
         is_a_graph(),
         (m >= 1) & (2 * m <= n * (n - 1)),

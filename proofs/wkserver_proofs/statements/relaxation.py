@@ -17,7 +17,9 @@ from wkserver_proofs.logic import (
 from wkserver_proofs.logic.trusted.terms import cast
 from wkserver_proofs.statements.model import (
     INSTANCE,
+    NOWHERE,
     SCHEDULE,
+    Schedule,
     Solution,
     W,
     cost,
@@ -26,8 +28,11 @@ from wkserver_proofs.statements.model import (
     is_valid,
     k,
     lp_cost,
+    placed,
     servers,
+    sigma,
     solves_lp,
+    start,
 )
 
 ANY_SCHEDULE = (
@@ -49,6 +54,23 @@ def relaxation() -> Statement:
     """Every schedule gives a solution of (LP) that costs no more. So LP ≤ OPT."""
     costs_no_more = lp_cost(INSTANCE, occupied) <= cost(INSTANCE, SCHEDULE)
     return Statement(ANY_SCHEDULE, And(solves_lp(INSTANCE, occupied), costs_no_more))
+
+
+@word("g")
+def _following(j: Operand, i: Operand, t: Operand) -> Term:
+    return If(t == 0, If(placed(j) > i, start(j, i), NOWHERE), sigma(t))
+
+
+FOLLOWING = Schedule("g", k, _following)
+"""All the servers follow the requests."""
+
+
+def a_schedule_exists() -> Statement:
+    """Every instance has a schedule with no extra servers, and so (LP) has a solution.
+
+    Hence no statement is empty because it assumes a schedule with k(j) servers, or a solution.
+    """
+    return Statement([is_valid(INSTANCE)], is_schedule(INSTANCE, FOLLOWING))
 
 
 @word("printed_cost({0.name})")

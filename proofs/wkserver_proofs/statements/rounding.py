@@ -37,7 +37,10 @@ def rounding() -> Call:
 
 
 def tradeoff() -> Statement:
-    """Any scale and gap give a schedule, with a bound on its servers and one on its cost."""
+    """Any scale and gap give a schedule, with a bound on its servers and one on its cost.
+
+    For s = (1 + g)ℓ, the bound on the cost does not depend on ℓ.
+    """
     returns, positions = rounding()
     f = schedule_from(INSTANCE, positions)
     return Statement(

@@ -1,6 +1,8 @@
 """Section 4.1: Lemmas 4.1 and 4.2, about the source of Algorithm 2.
 
-They are stated for any scale s ≥ ℓ and gap 0 < g < 1. The paper's x̃ is s·x.
+They are stated for any scale s ≥ ℓ and gap 0 < g < 1. The paper's x̃ is s·x. It has the scale
+(2 + ε/2)ℓ and the gap ε/2, and the repaired gap is ε/(4 + 2ε). That Stage I ends, and so has a
+result for Lemma 4.2 to speak of, is part of Lemma 4.1.
 """
 
 from collections.abc import Callable

@@ -50,7 +50,7 @@ def y_covers() -> Term:
     )
 
 
-@word("copies")
+@word("occurrences")
 def copies(stays: Term, stay: Term) -> Term:
     """How often the list has the interval."""
     return Count(indices(stays), lambda m: stays[m] == stay)

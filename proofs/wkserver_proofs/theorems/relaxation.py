@@ -138,3 +138,17 @@ def relaxation(proof: Argument) -> None:
     proof.show(statements.relaxation())
     proof.use("The masses solve (LP).", the_masses_are_feasible())
     proof.use("They cost no more than the schedule.", the_masses_rise_by_moves())
+
+
+@lemma
+def a_schedule_exists(proof: Argument) -> None:
+    """Let all the servers follow the requests."""
+    proof.show(statements.a_schedule_exists())
+    position = statements.FOLLOWING.position
+
+    def serves(j: Term, t: Term) -> Term:
+        return Some(below(k(j)), lambda i: position(j, i, t) == sigma(t))
+
+    with proof.fix("t", INSTANCE.request_times) as t:
+        is_served = Some(_CLASSES, lambda j: serves(j, t))
+        proof.have("The first server of the first class serves it.", is_served, j=0, i=0)
