@@ -187,9 +187,10 @@ CLAIMS = (
         "conjecture-2-tight",
         "With ℓ times the servers, the gap comes as near to ℓ as one likes, so no constant serves "
         "for all ℓ. That is the first formula, the case C = ℓ of claim integrality-gap. The second "
-        "has its two bounds for any sizes. For example, in Algorithm 1 on n points take L_0 = 1, "
-        "and for r ≥ 1 take L_r = M and |S_r| = ℓ·k_r + |S_(r+1)|, with |S_ℓ| = 1. With all "
-        "servers unplaced, and W the heaviest weight, the optimum is at least W·(n − |S_1| + 1).",
+        "has its two bounds for any sizes. For example, in Algorithm 1 on n points take the "
+        "weights W_r = M^(ℓ−1−r) and L_0 = 1, and for r ≥ 1 take L_r = M and |S_r| = ℓ·k_r + "
+        "|S_(r+1)|, with |S_ℓ| = 1. From an unplaced start, every schedule with ℓ times the "
+        "servers then costs at least W_0·(n − |S_1| + 1).",
         where="Beyond the paper: an answer to Section 6, question 2",
         depends_on=["integrality-gap"],
         code=[Construction],

@@ -197,11 +197,11 @@ CLAIMS = (
     Claim(
         "integrality-gap",
         "For every ℓ, whole C ≥ ℓ and η > 0, the formula constructs servers, requests and a "
-        "solution of (LP), such that every schedule with C·k_j servers costs more than "
-        "C/(C − ℓ + 1) − η times that solution. That holds wherever the servers start, placed or "
-        "not. The schedule may even have a start of its own, with its extra servers placed. The "
-        "proof shares the induction of Lemma 3.2. With claim sharp-rounding, the integrality gap "
-        "is exactly C/(C − ℓ + 1).",
+        "solution of (LP), such that every schedule with C·k_j servers costs more than C/(C − ℓ + "
+        "1) − η times that solution. That holds wherever the servers start, placed or not. The "
+        "schedule may even have a start of its own, with its extra servers placed. Algorithm 1 is "
+        "as in claim lemma-3.1. This is the lower bound alone: claim sharp-rounding shows that the "
+        "gap is no more than C/(C − ℓ + 1).",
         where="Beyond the paper: the lower half of an answer to Section 6, question 2",
         code=[gap_family, gap_family_within],
         evidence=[

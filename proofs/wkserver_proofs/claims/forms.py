@@ -108,9 +108,10 @@ CLAIMS = (
         "lp-forms",
         "(LP), (LP2) and the compact form have one value: a solution of (LP) gives one of each "
         "other form, and each of those gives one of (LP), all at no greater cost. Unlike in the "
-        "paper, an interval costs W_j, and nothing if it begins at time 0 on a start point, and "
-        "the masses of (4) are capped at 1. That the code writes these programs, with an idle "
-        "upper bound on each variable of the compact form, is only checked on runs.",
+        "paper, an interval costs W_j, but one that begins at time 0 is free and must be on a "
+        "start point. The masses of (4) are capped at 1, and at time 0 they are the start. That "
+        "the code writes these programs, with an idle upper bound on each variable of the compact "
+        "form, is only checked on runs.",
         where="Section 4, after (6); the compact form is not the paper's.",
         code=[relax, time_indexed_program, interval_program, compact_form, expand],
         evidence=[

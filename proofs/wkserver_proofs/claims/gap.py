@@ -156,10 +156,11 @@ CLAIMS = (
     Claim(
         "lemma-3.1",
         "On Algorithm 1's instance with L_r = M for every r, the mass 1/ℓ of each class on its set "
-        "solves (LP), and costs at most f·M^(ℓ−1). Here f = F(0) depends on n, ℓ and C, and not on "
-        "M. The paper has L_r = M^r and O(f(n)·M^(ℓ−2)), and leaves out the first placement. "
-        "Algorithm 1 is reconstructed from the paper's prose, and is here a formula that is "
-        "compared with the generator on the cases below.",
+        "solves (LP), and costs at most F(0)·M^(ℓ−1). Here F(0) depends on n, ℓ and C, and not on "
+        "M. The paper has L_r = M^r, C ≥ ℓ and O(f(n)·M^(ℓ−2)), and leaves out the first "
+        "placement. Algorithm 1 is reconstructed from the paper's prose. Its innermost loop "
+        "requests the points of S_(ℓ−1), where the prose has S_ℓ. It is here a formula, which is "
+        "only tested to agree with the generator.",
         where="Lemma 3.1, with the repetitions repaired",
         code=[gap, generate, Construction.fractional_solution, *_RULES],
         evidence=[
@@ -212,9 +213,11 @@ CLAIMS = (
     ),
     Claim(
         "lemma-3.2",
-        "On Algorithm 1's instance with L_r = M for every r, every schedule with (ℓ − ℓ/C)k_r "
-        "servers in each class costs at least M^ℓ. The paper has L_r = M^r and the bound M^(ℓ−1), "
-        "and writes ε for ℓ/C, which need not be small here. Algorithm 1 is as in claim lemma-3.1.",
+        "On Algorithm 1's instance with L_r = M for every r, every schedule with at most (ℓ − "
+        "ℓ/C)k_j servers in each class j costs at least M^ℓ. The paper has L_r = M^r and the bound "
+        "M^(ℓ−1), and writes ε for ℓ/C, which need not be small here. Algorithm 1 is as in claim "
+        "lemma-3.1. For ℓ = 1 that is fewer servers than the instance has, and there may be no "
+        "such schedule.",
         where="Lemma 3.2, with the repetitions repaired",
         code=[gap, generate, *_RULES],
         evidence=[
@@ -237,10 +240,12 @@ CLAIMS = (
     Claim(
         "theorem-1.2",
         "For every ℓ, ε > 0 and G ≥ 0, the formula constructs an instance with ℓ weights and a "
-        "solution of (LP), such that every schedule with (ℓ − ε)k_j servers costs more than G "
-        "times that solution. So the gap is unbounded. It is Algorithm 1's instance, with the "
-        "repetitions repaired and all servers unplaced. Its C is whole and above ℓ/ε, where the "
-        "paper has C = ℓ/ε.",
+        "solution of (LP), such that every schedule with at most (ℓ − ε)k_j servers costs more "
+        "than G times that solution. So the gap is unbounded. Such schedules exist if ℓ − ε ≥ 1, "
+        "as the paper asks of an augmentation (claim relaxation). Otherwise there may be none, and "
+        "for ℓ = 1 the formula says nothing of a gap. The instance is Algorithm 1's, as in claim "
+        "lemma-3.1, with all servers unplaced. Its C is whole and above ℓ/ε, where the paper has C "
+        "= ℓ/ε.",
         where="Theorem 1.2",
         depends_on=["lemma-3.1", "lemma-3.2"],
         code=[gap, generate],

@@ -194,14 +194,17 @@ _GENERATOR = Supporting(
         _is_the_statements_instance,
     )
 )
-_NO_LOOPS = "The graph has no loops; the generator makes one an edge to a new point."
 
 CLAIMS = (
     Claim(
         "claim-2.1",
-        "If the graph has a vertex cover of size at most t, the statement constructs a schedule "
-        "that costs at most 2mW. The paper's estimate needs t ≤ m, so a longer cover gives way to "
-        f"one end of each edge. W ≥ 1 is whole. {_NO_LOOPS}",
+        "If a graph with m edges has a vertex cover of size at most t, the formula constructs a "
+        "schedule that costs at most 2mW. It writes `budget` for t. The paper's estimate needs t ≤ "
+        "m, so a longer cover gives way to one end of each edge. The heavy weight W is any whole "
+        "number from 1, where the paper has n^d. A phase is read as W requests for each end of its "
+        "edge, and the servers start unplaced, where the paper has a point v₀. The graph has no "
+        "loops; the generator makes one an edge to a new point. That the generator builds the "
+        "formula's instance is only tested.",
         where="Claim 2.1",
         code=[reduce_vertex_cover, Reduction.schedule],
         evidence=[
@@ -231,7 +234,7 @@ CLAIMS = (
         "claim-2.2",
         "If every vertex cover has more than ct vertices, and c < 2, every schedule costs at least "
         "W², even with augmentation c. A move costs its whole weight, where the paper has half. "
-        f"W ≥ 1 is whole. {_NO_LOOPS}",
+        "The instance is that of claim-2.1, with the same differences from the paper.",
         where="Claim 2.2",
         code=[reduce_vertex_cover],
         evidence=[
@@ -269,11 +272,14 @@ CLAIMS = (
     ),
     Claim(
         "theorem-1.1",
-        "With W = n^d and d ≥ 3/(2ε), the two sides of the reduction are a factor n^(d − 2) ≥ "
-        "N^(1/2 − ε) apart, for a fraction 0 < ε ≤ ½; any other ε asks no more than a smaller "
-        "one. N counts the requests, where the paper has the size of the input. That vertex cover "
-        "is hard to approximate within c < 2 rests on the unique games conjecture, and is assumed. "
-        "That the reduction takes polynomial time is not proved.",
+        "Take the instance of claim-2.1 with W = n^d, for a whole d ≥ 3/(2ε). With a cover of t "
+        "vertices, a schedule costs at most 2mW. If every cover has more than ct, for c < 2, every "
+        "schedule costs at least n^(d − 2) times that, even with augmentation c. That factor is at "
+        "least N^(1/2 − ε), for a fraction 0 < ε ≤ ½; any other ε asks no more than a smaller one. "
+        "N is the number T of requests, where the paper has the size of the input. Only this gap "
+        "is proved, and not the hardness itself. That vertex cover is hard to approximate within c "
+        "rests on the unique games conjecture. That the reduction takes polynomial time is not "
+        "proved.",
         where="Theorem 1.1: the gap of its reduction",
         depends_on=["claim-2.1", "claim-2.2"],
         code=[reduce_vertex_cover],

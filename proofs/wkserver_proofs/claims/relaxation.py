@@ -22,7 +22,7 @@ from wkserver_proofs.claims.common import (
 from wkserver_proofs.claims.hard_cases import crowded_instances
 from wkserver_proofs.claims.runs import Numbering
 from wkserver_proofs.enumeration import small_instances, small_scope
-from wkserver_proofs.evidence import Bounded, Constant, Tested
+from wkserver_proofs.evidence import Bounded, Constant, Supporting, Tested
 from wkserver_proofs.formal import Falsified, Proved, evaluates
 from wkserver_proofs.kernel import Obligation
 from wkserver_proofs.logic import Data, Evaluator, Unproved
@@ -96,7 +96,8 @@ CLAIMS = (
         "Every schedule with no extra servers gives a solution of (LP) that costs no more: mass 1 "
         "wherever it has a server. So LP ≤ OPT. Unlike in the paper, a move costs its whole "
         "weight, a server may start unplaced, and x is at most 1, begins at the start and pays "
-        "only to rise. `relax` is only tested.",
+        "only to rise. The other proved claims have these conventions too, and their extra servers "
+        "start unplaced unless they say otherwise. `relax` is only tested.",
         where="Section 1.3",
         code=[relax, FractionalSolution.from_schedule],
         evidence=[
@@ -105,6 +106,14 @@ CLAIMS = (
                 theorems.relaxation,
                 lambda: _optimal_schedule(_FORCED_MOVE),
                 ALL_SIZES,
+            ),
+            Supporting(
+                Proved(
+                    statements.a_schedule_exists,
+                    theorems.a_schedule_exists,
+                    lambda: Numbering(_FORCED_MOVE).of_instance(),
+                    "every instance has such a schedule, and so (LP) has a solution",
+                )
             ),
             Bounded(small_scope, small_instances, _relaxes),
             Tested(

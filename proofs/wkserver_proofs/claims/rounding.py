@@ -107,8 +107,9 @@ CLAIMS = (
     Claim(
         "tradeoff",
         "For any s ≥ ℓ and 0 < g < 1, the rounding gives a schedule with fewer than s·k_j/(1 − g) "
-        "servers of class j, which costs at most s/(g·d) times the fractional solution. So any "
-        "augmentation above ℓ gives a ratio that does not depend on ℓ.",
+        "servers of class j, which costs at most s/(g·d) times the fractional solution, where d = "
+        "⌊s − ℓ⌋ + 1. For s = (1 + g)ℓ that is at most (1 + g)/g² times. So the augmentation (1 + "
+        "ε)ℓ gives a ratio that depends on ε alone.",
         where="Beyond the paper: the argument of Section 4, with its parameters left free",
         depends_on=["lemma-4.2-i", "lemma-4.2-ii", "lemma-4.2-iii", "interval-cover"],
         code=_CODE,
@@ -147,10 +148,12 @@ CLAIMS = (
     ),
     Claim(
         "theorem-1.3",
-        "With the repaired gap, rounding any solution of (LP) gives a schedule with at most "
-        "2(1 + ε)ℓk_j servers of class j, which costs at most (4 + ε)(2 + ε)/ε times that "
-        "solution. The paper has O(1/ε) for this factor. It rounds an optimal solution, which "
-        "costs at most the optimum by the claim relaxation. Its running time is not proved.",
+        "With the gap ε/(4 + 2ε) in place of the paper's ε/2, rounding any solution of (LP) gives "
+        "a schedule with fewer than (2 + ε)ℓk_j ≤ 2(1 + ε)ℓk_j servers of class j, which costs at "
+        "most (4 + ε)(2 + ε)/ε times that solution. The paper has O(1/ε) times the optimum. That "
+        "follows if the solution is optimal, by claim relaxation. The formula begins with the "
+        "solution: finding it is no part of the proof, nor is the running time. The proof reads "
+        "the plain rounding, and `solve` runs a tuned twin, which is only tested.",
         where="Theorem 1.3",
         depends_on=["tradeoff", "relaxation"],
         code=[*_CODE, Parameters.repaired],

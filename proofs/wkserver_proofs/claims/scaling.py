@@ -132,8 +132,8 @@ CLAIMS = (
         "scaling",
         "Giving each request to the class that covers it most, and using Belady's rule in each "
         "class, makes a schedule with at most ℓk_j servers of class j, which costs at most ℓ times "
-        "the fractional solution. The paper rounds an optimal solution, and this is for any. The "
-        "running time is not proved.",
+        "the fractional solution. The paper rounds an optimal solution, and this is for any. "
+        "Neither finding that solution nor the running time is part of the proof.",
         where="The remark after Theorem 1.2",
         depends_on=["belady"],
         code=[scaling_steps, requests_of_class, fullest_class, scale_solution],

@@ -104,7 +104,8 @@ CLAIMS = (
         "sharp-rounding",
         "For any whole C ≥ ℓ, Belady's rule on C copies of each point, followed by Stage II, uses "
         "at most C·k_j servers of class j, and costs at most C/(C − ℓ + 1) times any fractional "
-        "solution. Its running time is not proved.",
+        "solution. The list of the copies is an input, which a hypothesis describes. That "
+        "`make_copies` gives such a list is only tested. The running time is not proved.",
         where="Beyond the paper: the upper half of an answer to Section 6, question 2",
         depends_on=["belady", "interval-cover"],
         code=[sharp_steps, round_sharply],

@@ -116,8 +116,10 @@ _CODE = (scale_round, stage_one_steps)
 CLAIMS = (
     Claim(
         "lemma-4.1",
-        "Stage I ends, and then x̃ − 1 < x̄ < x̃ + g on every point at every time. The paper stops "
-        "at level ℓ and has g = ε/2. This is for all levels, and for any scale and gap.",
+        "On any solution x of (LP), Stage I ends, and then x̃ − 1 < x̄ < x̃ + g on every point at "
+        "every time. Here x̃ = s·x, for any scale s ≥ ℓ and gap 0 < g < 1. The paper has s = (2 + "
+        "ε/2)ℓ and g = ε/2, and stops at level ℓ. This is for all levels, with the last intervals "
+        "closed at T + 1.",
         where="Lemma 4.1, (7)",
         code=_CODE,
         evidence=[
@@ -128,8 +130,9 @@ CLAIMS = (
     ),
     Claim(
         "lemma-4.2-i",
-        "The intervals that begin after time 0 cost at most s/g times the fractional solution. "
-        "The paper has O(ℓ/ε) for s/g.",
+        "The intervals of claim lemma-4.1 that begin after time 0 cost at most s/g times the "
+        "solution of (LP). The paper has O(ℓ/ε) for s/g. It compares with a solution of (LP2), and "
+        "on both sides it counts the intervals that begin at time 0 too.",
         where="Lemma 4.2(i)",
         code=_CODE,
         evidence=[
@@ -142,8 +145,9 @@ CLAIMS = (
     ),
     Claim(
         "lemma-4.2-ii",
-        "Each request lies in at least d = ⌊s − ℓ⌋ + 1 intervals. For the paper's scale that is "
-        "more than ℓ, where the paper has at least ℓ.",
+        "Each request lies in at least d = ⌊s − ℓ⌋ + 1 of the intervals of claim lemma-4.1. For "
+        "the paper's scale that is more than ℓ, where the paper has at least ℓ. The paper's sum is "
+        "on a point v, which is read as the request.",
         where="Lemma 4.2(ii)",
         code=_CODE,
         evidence=[
@@ -153,8 +157,9 @@ CLAIMS = (
     ),
     Claim(
         "lemma-4.2-iii",
-        "Class j has fewer than s·k_j/(1 − g) intervals at any time. With the paper's scale that "
-        "is the paper's bound, (2 + ε)ℓk_j, if the gap is ε/(4 + 2ε) in place of ε/2.",
+        "Class j has fewer than s·k_j/(1 − g) of the intervals of claim lemma-4.1 at any time. "
+        "With the paper's scale that is the paper's bound, (2 + ε)ℓk_j, if the gap is ε/(4 + 2ε) "
+        "in place of ε/2. The paper needs ℓ ≥ 2, and this holds for ℓ = 1 too.",
         where="Lemma 4.2(iii), with the gap repaired",
         code=_CODE,
         evidence=[

@@ -62,9 +62,10 @@ def _covers(instance: Instance, point: str, stays: Sequence[Stay]) -> bool:
 CLAIMS = (
     Claim(
         "interval-cover",
-        "Stage II chooses intervals that cover every request, and cost no more than any fractional "
-        "cover. The paper solves each (LP_v) and cites total unimodularity; this is about a "
-        "dynamic program for it.",
+        "If the intervals on offer have a fractional cover, Stage II ends, and chooses some of "
+        "them that cover every request and cost no more than that cover. The paper solves each "
+        "(LP_v) and cites total unimodularity; this is about a dynamic program for it. The costs "
+        "are those of claim lp-forms, and are added over all points.",
         where="Section 4.2, (LP_v)",
         code=[cover_point, stage_two_steps],
         evidence=[

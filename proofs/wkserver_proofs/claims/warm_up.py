@@ -54,10 +54,12 @@ def _printed_warm_up_optima() -> Iterator[str]:
 CLAIMS = (
     Claim(
         "warm-up",
-        "If each phase cycles through all of S, L times, a round costs every schedule at least "
-        "min(W, L), and the fractional solution at most binom(n, n/2)·n/4 after its placement. The "
-        "paper's phases cycle through the halves of S. In the formula there are L(0) rounds, and L "
-        "is L(1).",
+        "Take n/2 servers of weight W and n/4 of weight 1, and a phase for each half S of the "
+        "points, which cycles through all of S, L times. Then P passes through the phases cost "
+        "every schedule at least P·min(W, L), and the fractional solution at most P·binom(n, "
+        "n/2)·n/4 + W·n/2. The last term is the heavy servers' placement, which the paper leaves "
+        "out. The paper's phases cycle through the halves of S. In the formula P is L(0), and L is "
+        "L(1).",
         where="Section 3, the instance for two classes, with its phases repaired",
         code=[warm_up, generate],
         evidence=[
@@ -65,7 +67,7 @@ CLAIMS = (
                 statements.warm_up,
                 theorems.warm_up,
                 lambda: _warm_up_data(warm_up(2, 1)),
-                "all n that 4 divides, all W and L, any number of rounds, and any start",
+                "all n that 4 divides, all W and L, any number of passes, and any start",
             ),
             Listed(
                 "of the generator's instances on 4 points, each with an optimum",

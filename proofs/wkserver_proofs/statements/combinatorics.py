@@ -9,7 +9,6 @@ from wkserver_proofs.logic.trusted.sorts import record_of
 from wkserver_proofs.logic.trusted.terms import Record, cast
 
 _REMAINS = record_of("remains", (("left", INT), ("wanted", INT), ("number", INT)), None)
-"""It remains to take the subset with this `number`, of `wanted` points among the `left` last."""
 
 
 def Product(over: Range, factor: Function) -> Term:
@@ -40,6 +39,12 @@ def binom(a: Operand, h: Operand) -> Term:
     return pascal_row(a)[h]
 
 
+@word("remains", "the record with these three fields")
+def remains(left: Operand, wanted: Operand, number: Operand) -> Term:
+    """It remains to take the subset with this number, of `wanted` points among the `left` last."""
+    return Record(_REMAINS, left, wanted, number)
+
+
 @word("with_next")
 def with_next(now: Term) -> Term:
     """How many of the remaining subsets have the next point. They come first."""
@@ -51,11 +56,11 @@ def progress(A: Term, a: Operand, h: Operand, b: Operand, v: Operand) -> Term:
     """What remains to be done for `subset`, once it has passed the points below v."""
 
     def past(u: Term, now: Term) -> Term:
-        taken = Record(_REMAINS, now.left - 1, now.wanted - 1, now.number)
-        left_out = Record(_REMAINS, now.left - 1, now.wanted, now.number - with_next(now))
+        taken = remains(now.left - 1, now.wanted - 1, now.number)
+        left_out = remains(now.left - 1, now.wanted, now.number - with_next(now))
         return If(A[u], If(now.number < with_next(now), taken, left_out), now)
 
-    return Iterate(0, v, Record(_REMAINS, a, h, b), past)
+    return Iterate(0, v, remains(a, h, b), past)
 
 
 @word("subset")

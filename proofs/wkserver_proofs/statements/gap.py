@@ -167,7 +167,7 @@ def theorem_1_2() -> Statement:
 
 
 def warm_up(printed: bool = False) -> Statement:
-    """L(0) times over, a phase for each half S of the points cycles through S, L(1) times.
+    """In each of L(0) passes, a phase for each half S of the points cycles through S, L(1) times.
 
     As `printed`, the phase goes once through the halves of S, and cycles through each L(2) times.
     """
