@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 from fractions import Fraction
 
+from wkserver_proofs.logic.glossary import Glossary, Names, applied
 from wkserver_proofs.logic.shapes import (
     added_term,
     bound_variables,
@@ -14,13 +15,10 @@ from wkserver_proofs.logic.shapes import (
     is_variable,
     ranged,
 )
-from wkserver_proofs.logic.trusted.binders import Name, canonical, parameter_of
+from wkserver_proofs.logic.trusted.binders import Name, parameter_of
 from wkserver_proofs.logic.trusted.kernel import Statement
 from wkserver_proofs.logic.trusted.sorts import BOOL, POINT
-from wkserver_proofs.logic.trusted.terms import Op, Symbol, Term, cast
-
-Names = tuple[str, ...]
-"""The names of the bound variables, from the nearest λ outwards."""
+from wkserver_proofs.logic.trusted.terms import Op, Symbol, Term, cast, node
 
 
 class _Binds(IntEnum):
@@ -59,12 +57,18 @@ def formula(term: Term) -> str:
 
 
 def display(statement: Statement) -> str:
-    """A statement, a line for each hypothesis and conclusion, and then the words that it uses."""
+    """A statement: its symbols, a line for each hypothesis and conclusion, and its words."""
     printer = Printer()
     given = [printer.formula(part) for claim in statement.given for part in _flattened(claim)]
     then = [printer.formula(part) for part in _flattened(statement.then)]
-    sections = {"if": given, "then" if given else "always": then}
-    sections["where"] = list(printer.definitions())
+    where = list(printer.definitions())
+    symbols = statement.then.free.union(*(claim.free for claim in statement.given))
+    sections = {
+        "for all": printer.glossary.declarations(symbols),
+        "if": given,
+        "then" if given else "always": then,
+        "where": where,
+    }
     lines = []
     for heading, own in sections.items():
         if own:
@@ -73,46 +77,41 @@ def display(statement: Statement) -> str:
 
 
 class Printer:
-    """Prints terms. Two different things never get one name: the later one gets a prime."""
+    """Prints terms, with the same names in all of them."""
 
     def __init__(self) -> None:
-        self._names: dict[object, str] = {}
-        self._words: list[tuple[str, Term]] = []
+        self.glossary = Glossary()
 
     def formula(self, term: Term) -> str:
         """The term on one line."""
         return self._print(term, ())[0]
 
     def definitions(self) -> Iterator[str]:
-        """The lines that define each word printed so far, and each word that those use."""
-        for text, use in self._words:
-            body, names = use.args[0], Names()
-            for _ in use.args[1:]:
-                names = (self._fresh(body, names), *names)
-                body = body.args[0]
-            head = _applied(text, list(reversed(names)))
-            if isinstance(use.tag, Name) and use.tag.gloss:
-                yield f"{head}: {use.tag.gloss}"
-            elif body.op is Op.AND:
-                yield f"{head} means"
-                yield from (f"  {self._print(part, names)[0]}" for part in _flattened(body))
+        """The lines that define each abbreviation printed so far, and each that those use."""
+        for text, use, names, depends_on in self.glossary.entries:
+            if use.op is Op.ITERATE:
+                head = applied(text, ["·", *depends_on])
+                yield f"{head}: the variables of a loop in the source, just before that round"
+            elif use.op is Op.WITNESS:
+                claim = self._quantifier(node(Op.FORALL, BOOL, use.args), names, exists=False)[0]
+                yield f"{applied(text, depends_on)}: a counterexample, if there is one, to {claim}"
             else:
-                sign = "means" if body.sort is BOOL else "="
-                yield f"{head} {sign} {self._print(body, names)[0]}"
+                yield from self._word(text, use, names, depends_on)
 
-    def _name(self, thing: object, wanted: str) -> str:
-        if thing not in self._names:
-            while wanted in self._names.values():
-                wanted += "′"
-            self._names[thing] = wanted
-        return self._names[thing]
-
-    def _fresh(self, function: Term, names: Names, beside: Term | None = None) -> str:
-        name = parameter_of(function).name
-        free = (function if beside is None else beside).free
-        while name in names or any(symbol.name == name for symbol in free):
-            name += "′"
-        return name
+    def _word(self, text: str, use: Term, names: Names, depends_on: list[str]) -> Iterator[str]:
+        body, parameters = use.args[0], []
+        for _ in use.args[1:]:
+            parameters.append(self.glossary.fresh(body, names))
+            body, names = body.args[0], (parameters[-1], *names)
+        head = applied(text, [*parameters, *depends_on])
+        if isinstance(use.tag, Name) and use.tag.gloss:
+            yield f"{head}: {use.tag.gloss}"
+        elif body.op is Op.AND:
+            yield f"{head} means"
+            yield from (f"  {self._print(part, names)[0]}" for part in _flattened(body))
+        else:
+            sign = "means" if body.sort is BOOL else "="
+            yield f"{head} {sign} {self._print(body, names)[0]}"
 
     def _at_least(self, binds: int, term: Term, names: Names) -> str:
         text, own = self._print(term, names)
@@ -151,14 +150,12 @@ class Printer:
         args = term.args
         match term.op, term.tag:
             case Op.BOUND, int(index):
-                return names[index] if index < len(names) else "?"
+                return names[index]
             case Op.SYMBOL, Symbol(name=name):
-                return _applied(self._name(term.tag, name), self._list(args, names))
+                return applied(self.glossary.name(term.tag, name, names), self._list(args, names))
             case Op.NAMED, Name(text):
-                word = (text, id(canonical(args[0])))
-                if word not in self._names:
-                    self._words.append((self._name(word, text), term))
-                return _applied(self._names[word], self._list(args[1:], names))
+                head, depends_on = self.glossary.abbreviation(text, term, args[:1], names)
+                return applied(head, self._list(args[1:], names) + depends_on)
             case Op.FLOOR, _:
                 return f"⌊{self._print(args[0], names)[0]}⌋"
             case Op.SELECT, _:
@@ -166,29 +163,30 @@ class Printer:
                 array = self._at_least(_Binds.ATOM, args[0].args[0] if is_list else args[0], names)
                 return f"{array}[{self._print(args[1], names)[0]}]"
             case Op.FIELD, 0 if args[0].sort.record_type is list:
-                return _applied("len", self._list(args, names))
+                return applied("len", self._list(args, names))
             case Op.FIELD, int(position):
                 field = args[0].sort.fields[position][0]
                 return f"{self._at_least(_Binds.ATOM, args[0], names)}.{field}"
             case Op.WITNESS, _:
-                return self._name(id(canonical(term)), f"{parameter_of(args[0]).name}*")
+                wanted = f"{parameter_of(args[0]).name}*"
+                return applied(*self.glossary.abbreviation(wanted, term, args, names))
             case Op.TABLE, _:
-                name = self._fresh(args[0], names)
+                name = self.glossary.fresh(args[0], names)
                 return f"[{name} ↦ {self._print(args[0].args[0], (name, *names))[0]}]"
             case Op.ITERATE, _:
                 return self._iterate(term, names)
         head = term.sort.name if term.op is Op.RECORD else term.op
-        return _applied(head, self._list(args, names))
+        return applied(head, self._list(args, names))
 
     def _iterate(self, term: Term, names: Names) -> str:
         """A loop of the source is only named. Any other recursion is written out."""
         first, stop, start, step = term.args
-        if term.sort.name == "state":
-            key = (id(canonical(start)), id(canonical(step)))
-            loop = self._name(key, f"before_{parameter_of(step).name}")
-            return _applied(loop, self._list((stop,), names))
-        name = self._fresh(step, names)
-        state = self._fresh(step.args[0], (name, *names))
+        if term.sort.name == "state" and term.sort.record_type is None:
+            wanted = f"before_{parameter_of(step).name}"
+            head, depends_on = self.glossary.abbreviation(wanted, term, (first, start, step), names)
+            return applied(head, self._list((stop,), names) + depends_on)
+        name = self.glossary.fresh(step, names, term)
+        state = self.glossary.fresh(step.args[0], (name, *names), term)
         body = self._print(step.args[0].args[0], (state, name, *names))[0]
         over = self._range(first, name, stop, names)
         return f"({state} = {self._print(start, names)[0]}; for {over}: {state} = {body})"
@@ -229,7 +227,7 @@ class Printer:
 
     def _quantifier(self, claim: Term, names: Names, exists: bool) -> _Text:
         function = claim.args[0]
-        name = self._fresh(function, names)
+        name = self.glossary.fresh(function, names)
         inner = (name, *names)
         parts = ranged(claim)
         if parts is None:
@@ -240,7 +238,7 @@ class Printer:
         return f"{'∃' if exists else '∀'}[{over}] {text}", _Binds.QUANTIFIER
 
     def _sum(self, total: Term, names: Names) -> _Text:
-        name = self._fresh(total.args[3], names, total)
+        name = self.glossary.fresh(total.args[3], names, total)
         over = self._range(total.args[0], name, total.args[1], names)
         inner = ("", name, *names)
         counted, added = counted_claim(total), total.args[3].args[0].args[0].args[1]
@@ -249,7 +247,7 @@ class Printer:
         return f"Σ[{over}] {self._at_least(_Binds.SUM, added, inner)}", _Binds.SUM
 
     def _product(self, product: Term, names: Names) -> _Text:
-        name = self._fresh(product.args[3], names)
+        name = self.glossary.fresh(product.args[3], names, product)
         over = self._range(product.args[0], name, product.args[1], names)
         factor = product.args[3].args[0].args[0].args[1]
         return f"Π[{over}] {self._at_least(_Binds.SUM, factor, ('', name, *names))}", _Binds.SUM
@@ -262,13 +260,9 @@ class Printer:
         condition, then, otherwise = term.args
         if condition.op is Op.LESS and {*condition.args} == {then, otherwise}:
             word = "min" if condition.args[0] is then else "max"
-            return _applied(word, self._list((otherwise, then), names)), _Binds.ATOM
+            return applied(word, self._list((otherwise, then), names)), _Binds.ATOM
         texts = self._list(term.args, names)
         return f"({texts[1]} if {texts[0]}, else {texts[2]})", _Binds.ATOM
-
-
-def _applied(head: str, arguments: list[str]) -> str:
-    return f"{head}({', '.join(arguments)})" if arguments else head
 
 
 def _factor(term: Term) -> Term | None:

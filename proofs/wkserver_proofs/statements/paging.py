@@ -36,6 +36,7 @@ from wkserver_proofs.logic import (
 )
 from wkserver_proofs.logic.memory import remembered
 from wkserver_proofs.logic.trusted.binders import Name, Table, named
+from wkserver_proofs.logic.trusted.python_types import anything
 from wkserver_proofs.logic.trusted.reader import Run
 from wkserver_proofs.logic.trusted.terms import Store
 from wkserver_proofs.statements.code import Call, point, record
@@ -95,8 +96,12 @@ def is_fractional_cache(given: Paging) -> Term:
 
 
 def shares_object(share: Callable[[Term], Term]) -> Term:
-    """The mapping whose `get(v, 0)` is share(v)."""
-    return record(dict, get=Table(lambda v: Table(lambda default: share(v))))
+    """The mapping whose `get(v, 0)` is share(v). Nothing is known of another default."""
+
+    def get(v: Term) -> Term:
+        return Table(lambda default: If(default == 0, share(v), anything(REAL)))
+
+    return record(dict, get=Table(get))
 
 
 def starting(given: Paging) -> Run:

@@ -11,6 +11,7 @@ import pytest
 from editing import replaced, running
 from wkserver import paging
 from wkserver.offline import assignment, rounding, scaling, stage_one, stage_two, stays
+from wkserver.online.paging_rounding import make_room
 from wkserver_proofs.logic import INT, Unproved
 
 
@@ -119,6 +120,13 @@ def test_so_does_an_edit_to_each_other_line(function, number):
     general_edit(list(lines_of(function, module))[number])
     with running(function, ast.unparse(ast.fix_missing_locations(module))), pytest.raises(Unproved):
         prove(function)
+
+
+@pytest.mark.slow
+def test_another_default_for_a_share_stops_the_proof():
+    (lemma,) = lemmas("paging.run", "lemma_5_2")
+    with replaced(make_room, "shares.get(v, 0)", "shares.get(v, 1)"), pytest.raises(Unproved):
+        lemma()
 
 
 def test_a_harmless_edit_does_not():

@@ -62,6 +62,9 @@ def test_a_lemma_is_proved_and_printed():
     found = report(Proved(partial(heights, 1), lambda: by_induction(1)))
     assert found.verdict == "proved"
     assert found.formal.splitlines() == [
+        "for all",
+        "  size: Int",
+        "  height: Int → Real",
         "if",
         "  size ≥ 0",
         "  ∀[0 ≤ i < size] height(i) ≥ 1",
@@ -203,6 +206,8 @@ def test_each_word_is_defined_once():
     double = word("double")(lambda a: 2 * a)
     fourfold = word("fourfold")(lambda a: double(double(a)))
     assert display(Statement([], fourfold(m) == double(m) * 2)).splitlines() == [
+        "for all",
+        "  m: Int",
         "always",
         "  fourfold(m) = double(m)·2",
         "where",

@@ -13,10 +13,10 @@ from wkserver import result_of
 from wkserver.offline import rounding_steps, scaling_steps
 from wkserver_proofs.claims.runs import Numbering
 from wkserver_proofs.claims.stage_one import parameter_data, small_run
-from wkserver_proofs.logic import INT, Evaluator, Unsupported, read, variables
+from wkserver_proofs.logic import INT, REAL, Evaluator, Unsupported, read, variables
 from wkserver_proofs.logic.evaluator import value_of
 from wkserver_proofs.logic.trusted.python_types import sort_of
-from wkserver_proofs.statements import rounding, scaling
+from wkserver_proofs.statements import code, model, rounding, scaling
 
 a, b = variables("a b", INT)
 (items,) = variables("items", sort_of(list[int]))
@@ -28,6 +28,21 @@ class Pair(NamedTuple):
 
     def width(self):
         return self.high - self.low
+
+
+class Row(NamedTuple):
+    entries: list[int]
+
+    def first(self):
+        return __first(self.entries)  # Python looks for _Row__first.
+
+
+def __first(items):
+    return items[0]
+
+
+class Lookalike(tuple):
+    low: int
 
 
 def arithmetic(a, b, items):
@@ -113,6 +128,10 @@ def check(a):
         raise ValueError
 
 
+def nothing_returned(a, b, items):
+    return b if check(a) is None and check(b) != True else a  # noqa: E712
+
+
 def plain(value, sort):
     """An evaluator's value, in a form that can be compared."""
     if sort.record_type is list:
@@ -121,7 +140,18 @@ def plain(value, sort):
 
 
 @pytest.mark.parametrize(
-    "function", [arithmetic, comparisons, guarded, lists, loops, counts_down, optional, delegates]
+    "function",
+    [
+        arithmetic,
+        comparisons,
+        guarded,
+        lists,
+        loops,
+        counts_down,
+        optional,
+        delegates,
+        nothing_returned,
+    ],
 )
 def test_the_reader_agrees_with_cpython(function):
     run, generator = read(function, a, b, items), random.Random(0)
@@ -223,6 +253,10 @@ REFUSED = {
     "a variable named as the state's flag": "ok = True\n    for i in items: ok = False",
     "an unknown type": "b: float = a",
     "extending by another type": "own = [a]; own.extend([True])",
+    "a call of a number": "Pair(a, a).low()",
+    "a call of a list": "Row(items).entries(0)",
+    "a tuple that is no named tuple": "a = Lookalike(a).low",
+    "a name that a class renames": "Row(items).first()",
     "a comprehension": "b = [i for i in items]",
 }
 
@@ -231,6 +265,26 @@ REFUSED = {
 def test_what_the_reader_does_not_know_is_refused(text):
     with replaced(subject, "pass", text), pytest.raises(Unsupported):
         read(subject, a, items)
+
+
+def mass_on(solution, point):
+    return solution.mass(0, point, 0)
+
+
+def test_a_number_is_no_point_to_a_function_of_the_input():
+    solution = code.solution_object(model.INSTANCE, model.x)
+    assert read(mass_on, solution, code.point(a)).result.sort is REAL
+    with pytest.raises(Unsupported):
+        read(mass_on, solution, a)
+
+
+def with_default(a, other=lambda a, other: 0):
+    return a
+
+
+def test_a_lambda_is_not_taken_for_the_function_on_its_line():
+    with pytest.raises(Unsupported):
+        read(with_default.__defaults__[0], a, b)
 
 
 def test_only_a_plain_function_with_its_own_source_is_read(monkeypatch):

@@ -154,8 +154,9 @@ def named(name: Name, definition: Term, arguments: Sequence[Term] = ()) -> Term:
 
 
 def first_name(function: AnyFunction) -> str:
-    """The name of a Python function's first parameter."""
-    return next(iter(inspect.signature(function).parameters), "i")
+    """The name of a Python function's first parameter. That of a `Symbol` or a word is i."""
+    parameters = inspect.signature(function).parameters.values()
+    return next((own.name for own in parameters if own.kind < own.VAR_POSITIONAL), "i")
 
 
 @cache

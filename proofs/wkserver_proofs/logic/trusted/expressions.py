@@ -13,6 +13,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from types import FunctionType, ModuleType, NoneType
+from typing import get_type_hints
 
 from wkserver_proofs.logic.trusted.notation import Count, List, Max, Min, Some, indices
 from wkserver_proofs.logic.trusted.python_types import Unsupported, anything, sort_of
@@ -103,6 +104,8 @@ class Expressions(ABC):
         """The Python object that a global name stands for, or else None."""
         code = self.function.__code__
         match tree:
+            case ast.Name(name) | ast.Attribute(_, name) if name.startswith("__"):
+                return None  # Within a class, Python would look up another name.
             case ast.Name(name) if name not in code.co_varnames + code.co_cellvars:
                 return self.function.__globals__.get(name, getattr(builtins, name, None))
             case ast.Attribute(owner, name) if isinstance(self.outside(owner), ModuleType):
@@ -216,13 +219,20 @@ class Expressions(ABC):
         if found.sort.record_type is list and name == "count" and len(arguments) == 1:
             wanted = self.value(arguments[0])
             return Count(indices(found), lambda i: _equal(found[i], wanted))
-        if name in dict(found.sort.fields):  # A pure function that is part of the input.
-            result = _field(found, name)
-            for argument in arguments:
-                result = result[_of_sort(self.value(argument), INT, POINT)]
-            return _of_sort(result, BOOL, INT, REAL)
         method = inspect.getattr_static(found.sort.record_type, name, None)
+        if arguments and name in dict(found.sort.fields):
+            return self._given_function(_field(found, name), method, arguments)
         return self._call_source(method, [owner, *arguments], generator=False)
+
+    def _given_function(self, table: Term, method: object, arguments: list[ast.expr]) -> Term:
+        """A pure function that is part of the input, with an array's index for each argument."""
+        hints = get_type_hints(method).values() if isinstance(method, FunctionType) else ()
+        declared = map(sort_of, hints)
+        for argument in arguments:
+            if not table.sort.element:
+                raise Unsupported(f"a call of a value of sort {table.sort.name}")
+            table = table[_of_sort(self.value(argument, next(declared, None)), INT, POINT)]
+        return _of_sort(table, BOOL, INT, REAL)
 
     def _call_source(self, called: object, arguments: list[ast.expr], generator: bool) -> Term:
         if not isinstance(called, FunctionType) or inspect.isgeneratorfunction(called) != generator:

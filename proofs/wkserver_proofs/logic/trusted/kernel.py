@@ -59,6 +59,11 @@ class Statement:
     given: Sequence[Term]
     then: Term
 
+    def __post_init__(self) -> None:
+        """Copy the hypotheses, so that those that are checked are those that are printed."""
+        object.__setattr__(self, "given", tuple(cast(claim, BOOL) for claim in self.given))
+        object.__setattr__(self, "then", cast(self.then, BOOL))
+
     def is_shown_by(self, theorem: Theorem) -> bool:
         """Whether the theorem is this very statement, and rests on no other assumption."""
         return not _given(theorem) and theorem.claim is Implies(And(*self.given), self.then)

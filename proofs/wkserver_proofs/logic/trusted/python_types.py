@@ -37,7 +37,8 @@ def sort_of(annotation: object) -> Sort:
         return optional(sort_of(parts[0]))
     if isinstance(annotation, type) and annotation.__bases__ == (tuple,):
         fields = tuple((name, sort_of(own)) for name, own in get_type_hints(annotation).items())
-        return record_of(annotation.__name__, fields, annotation)
+        if fields and tuple(dict(fields)) == getattr(annotation, "_fields", None):
+            return record_of(annotation.__name__, fields, annotation)
     raise Unsupported(f"the type {annotation}")
 
 

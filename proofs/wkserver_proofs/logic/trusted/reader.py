@@ -2,6 +2,7 @@
 
 There are no invariants here. A loop becomes an `Iterate`, and proofs reason about that. A run is
 `ok` only if nothing is raised and every loop ends, and only then does its result mean anything.
+The converse fails: a negative index, for one, is not `ok`, though Python may accept it.
 A generator is read for what it returns: the events that it yields are passed over.
 """
 
@@ -17,7 +18,7 @@ from wkserver_proofs.logic.trusted.binders import ForAll, Iterate, witness
 from wkserver_proofs.logic.trusted.expressions import Expressions
 from wkserver_proofs.logic.trusted.notation import List, Range, below, indices
 from wkserver_proofs.logic.trusted.python_types import Unsupported, sort_of
-from wkserver_proofs.logic.trusted.sorts import BOOL, INT, record_of
+from wkserver_proofs.logic.trusted.sorts import BOOL, INT, optional, record_of
 from wkserver_proofs.logic.trusted.terms import (
     And,
     If,
@@ -47,7 +48,7 @@ class Run:
 
 @remembered
 def read(function: Callable[..., object], *arguments: Operand) -> Run:
-    """Read a call of the function. One that returns nothing has the result `True`."""
+    """Read a call of the function. One that returns nothing has the result None, as in Python."""
     if not isinstance(function, FunctionType) or function.__closure__:
         raise Unsupported(f"{function!r} is not a plain function")
     tree = _source(function.__code__)
@@ -65,7 +66,7 @@ def read(function: Callable[..., object], *arguments: Operand) -> Run:
         result = block.not_none(block.borrowed(last.value))
     else:
         block.run(tree.body)
-        result = cast(True)
+        result = Record(optional(BOOL), False, False)
     return Run(values, block.ok, result, block.loops, block.calls)
 
 
@@ -77,8 +78,9 @@ def _source(code: CodeType) -> ast.FunctionDef:
     except OSError:
         raise Unsupported(f"the source of {code.co_name} cannot be found") from None
     compiled, definitions = _module(text, code.co_filename)
-    if code in compiled and code.co_firstlineno in definitions:
-        return definitions[code.co_firstlineno]
+    tree = definitions.get(code.co_firstlineno)
+    if code in compiled and tree and tree.name == code.co_name:
+        return tree
     raise Unsupported(f"{code.co_name} is decorated, or its source has changed since it was loaded")
 
 
