@@ -115,12 +115,14 @@ def _support_is_tight() -> bool:
 CLAIMS = (
     Claim(
         "eq-18",
-        "If class j starts with mass δ = 1/(2ℓ) on 2ℓk_j places, then at every event its mass is "
-        "k_j (13), z ≥ 1 − δ everywhere, and |S_j| ≥ 2ℓk_j − 1. While it lacks δ on the request, "
-        "|S_j| ≥ 2ℓk_j, which the paper does not have. The code is not exact, so this is about a "
-        "model: its hypotheses describe each segment between two events by the closed form of "
-        "(16), and assume of exp only that 1 + u ≤ exp(u) ≤ 1 + u·exp(u). They are evaluated on "
-        "real runs.",
+        "The flow runs on N places: the points, and dummies that the paper does not have. If class "
+        "j starts with mass δ = 1/(2ℓ) on 2ℓk_j places, then at every event its mass is k_j (13), "
+        "z ≥ 1 − δ everywhere, and |S_j| ≥ 2ℓk_j − 1. While it lacks δ on the request, |S_j| ≥ "
+        "2ℓk_j, which takes the place of the paper's 3ℓk_j/2. The code is in floats, so this is "
+        "about a model, with positive weights. Its hypotheses describe each segment between two "
+        "events by the closed form of (16), and assume of exp only that 1 + u ≤ exp(u) ≤ 1 + "
+        "u·exp(u). In the formula z is 1 − y. That the code keeps to the hypotheses is only "
+        "tested, on every segment of real runs and within 10^-9.",
         where="(18), with the start repaired, and also for ℓ = 1",
         code=_CODE,
         evidence=[
@@ -146,8 +148,10 @@ CLAIMS = (
     Claim(
         "flow-events",
         "The model of eq-18 is never stuck. From any state with (13) and (18) in which no class "
-        "covers the request, the time and the masses that the plain flow's formulas give make a "
-        "segment: they reach an event, and pass none. Here exp must also increase, and undo ln.",
+        "covers the request, the formula gives a time and masses that make a segment: they reach "
+        "an event, and pass none. That the code computes the same ones is only tested. Here exp "
+        "must also increase, and undo ln. This is one step. That the start and such steps make up "
+        "a whole run, on every instance, is not itself a formula.",
         where="Beyond the paper, which takes the solution of (16) and (17) for granted",
         depends_on=["eq-18"],
         code=_CODE,
@@ -157,10 +161,12 @@ CLAIMS = (
     ),
     Claim(
         "eq-19",
-        "In the model of eq-18, at each request, cost/(4ℓ) + ΔΦ ≤ ln(1 + 1/δ)·(the cost of any "
-        "schedule without extra servers), where the flow's cost is before scaling. So the scaled "
-        "cost is at most 8ℓ²(ln(1 + 2ℓ)·OPT + Φ(0)); the paper leaves Φ(0) out, which is not 0. "
-        "Of ln it is assumed that ln(ab) = ln a + ln b, ln a ≤ a − 1, and ln(exp(u)) = u.",
+        "In the model of eq-18, at each request, cost/(4ℓ) + ΔΦ ≤ ln(1 + 1/δ)·(what any schedule "
+        "without extra servers pays then), where the flow's cost is before scaling. The paper "
+        "takes an optimal schedule, and its Φ has no dummies. So the scaled cost is at most "
+        "8ℓ²(ln(1 + 2ℓ)·OPT + Φ(0)); the paper leaves Φ(0) out, which is not 0. Of ln it is "
+        "assumed that ln(ab) = ln a + ln b, ln a ≤ a − 1, and ln(exp(u)) = u. On real runs these "
+        "three are only sampled.",
         where="(19), with Δ⁺ and Δ⁻ added class by class",
         depends_on=["eq-18", "relaxation"],
         code=_CODE,
@@ -192,10 +198,12 @@ CLAIMS = (
     ),
     Claim(
         "theorem-5.1",
-        "In the model of eq-18, with N points and dummies, each request ends after at most ℓN "
-        "events. Scaled by 2ℓ, one class then has mass 1 on it (15, 22), and the masses on the "
-        "points solve (LP) with 2ℓk_j servers in class j. They cost at most 6ℓ times any solution "
-        "with k_j, where the paper has O(ℓ² log ℓ). The running time is not proved.",
+        "In the model of eq-18, with N places, a request that is followed until some class covers "
+        "it ends after at most ℓN events. Scaled by 2ℓ, one class then has mass 1 on it (15, 22), "
+        "and the masses on the points solve (LP) with 2ℓk_j servers in class j. They cost at most "
+        "6ℓ times any solution with k_j, where the paper has O(ℓ² log ℓ). That the flow is "
+        "deterministic and online is no conclusion of the formula, though no hypothesis on a "
+        "request names a later one. The running time is not proved.",
         where="Theorem 5.1, for positive weights and with the start repaired",
         depends_on=["eq-18", "online-linear"],
         code=_CODE,

@@ -47,10 +47,14 @@ CLAIMS = (
         "theorem-1.4",
         "For every draw, the online algorithm gives a schedule with 2ℓk_j servers in class j. Its "
         "expected cost is at most 8ℓ(2ℓ + 1)/(2ℓ − 1) ≤ 24ℓ times that of any solution of (LP), "
-        "and of any schedule with k_j servers. The paper has O(ℓ² log ℓ). The flow is the model "
-        "of eq-18, and the rounding is read from its source; no step of either names a later "
-        "request. That the code hands the flow's masses to the rounding, and draws uniformly, is "
-        "tested. A class of weight 0 serves every request. The running time is not proved.",
+        "and of any schedule with k_j servers. The paper has O(ℓ² log ℓ). The requests are fixed "
+        "before the draw, and the expectation is written as a mean over each class's outcomes. The "
+        "rounding is read from its source. The flow is any run of the model of eq-18, in exact "
+        "reals and not in the code's floats. The formula does not build that run (see claim "
+        "flow-events). No step of either part names a later request, but being online is no "
+        "conclusion of the formula. That the code hands the flow's masses to the rounding, and "
+        "draws uniformly, is only tested. A class of weight 0 is the last, as in every `Instance`, "
+        "and serves every request. The running time is not proved.",
         where="Theorem 1.4, with the flow's start repaired",
         depends_on=["theorem-5.1", "lemma-5.2", "relaxation"],
         code=[online_steps, PaperAlgorithm, draw],

@@ -182,10 +182,12 @@ CLAIMS = (
         "lemma-5.2",
         "Fractional paging with K slots can be rounded online, with K slots in every outcome, at "
         "an expected cost of at most 4 times the fractional one. The paper has a constant for 4. "
-        "Here the expectation is a mean over K outcomes, requests that need not be served may come "
-        "between, and every outcome is feasible whatever the shares are. The proof reads the "
-        "source of the start and of one request, in exact numbers. The loop over the requests is "
-        "written in the statement. That the time is polynomial is not proved.",
+        "Here the fractional cache begins on the servers' start points, and pays for the mass that "
+        "it loads. The expectation is a mean over K outcomes, and requests that need not be served "
+        "may come between. By the supporting proof, every outcome is feasible whatever the shares "
+        "are. The proof reads the source of the start and of one request, in exact numbers. The "
+        "loop over the requests is written in the statement, and hands on nothing of a later time. "
+        "That the time is polynomial is not proved.",
         where="Lemma 5.2, which the paper cites. This is about the rounding built here.",
         code=[start_paging, serve_request],
         evidence=[

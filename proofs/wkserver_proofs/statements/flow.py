@@ -84,7 +84,7 @@ def support(j: Operand, t: Operand, e: Operand) -> Term:
 
 @word("u")
 def exponent(j: Operand, t: Operand, e: Operand) -> Term:
-    """By (16), z + δ grows by the factor exp(u) on all of S_j."""
+    """τ/(W_j·|S_j|). By (16), z + δ grows by the factor exp(u) on all of S_j."""
     return tau(t, e) * rules.growth_rate(W(j), support(j, t, e))
 
 
@@ -155,7 +155,10 @@ def mass(v: Operand, j: Operand, t: Operand) -> Term:
 
 @word("starts_spread")
 def starts_spread(j: Operand) -> Term:
-    """The repaired start: class j has δ on 2ℓk_j places, which are its own points and dummies."""
+    """The repaired start: class j has δ on 2ℓk_j places, which are its own points and dummies.
+
+    There is such a start whenever N ≥ n + 2ℓk_j.
+    """
     return And(
         All(INSTANCE.points, lambda v: mass(v, j, 0) == If(starts_on(INSTANCE, j, v), delta, 0)),
         All(PLACES, lambda v: (mass(v, j, 0) == 0) | (mass(v, j, 0) == delta)),
@@ -205,7 +208,10 @@ def the_flow(starts: Callable[[Term], Term] = starts_spread) -> list[Term]:
 
 @word("no request is left early")
 def is_not_left_early() -> Term:
-    """Each request is followed until (15) holds, or else for more than ℓN segments."""
+    """Each request is followed until (15) holds, or else for more than ℓN segments.
+
+    The theorem rules the second case out. It is allowed here so that the end is not assumed.
+    """
     return All(
         INSTANCE.request_times,
         lambda t: Some(CLASSES, lambda j: covers(j, t, E(t))) | (E(t) > ell * N),
@@ -220,6 +226,12 @@ def scaled(v: Operand, j: Operand, t: Operand) -> Term:
 
 AUGMENTED = replace(INSTANCE, k=slots)
 """The instance with 2ℓk_j servers in class j."""
+
+
+@word("x̃ solves (LP) with 2ℓ times the servers")
+def solves_augmented_lp() -> Term:
+    """The masses on the dummies are left out."""
+    return solves_lp.function(AUGMENTED, scaled)
 
 
 def at_every_event(claim: Callable[[Term, Term, Term], Term]) -> Term:
@@ -272,7 +284,7 @@ def theorem_5_1() -> Statement:
         And(
             ends,
             served,
-            solves_lp(AUGMENTED, scaled),
+            solves_augmented_lp(),
             is_competitive(),
             rules.fractional_ratio(ell) <= 6 * ell,
         ),

@@ -1,6 +1,7 @@
-"""Section 5.1: the model of the flow is never stuck. The formulas of the code give a segment.
+"""Section 5.1: the model of the flow is never stuck.
 
-The last two hypotheses only define τ(t, e) and the masses after it, from the masses before.
+The last two hypotheses only define τ(t, e) and the masses after it, from the masses before. They
+are the plain flow's formulas, written out again, and are evaluated on its runs.
 """
 
 from wkserver.online import rules
@@ -50,8 +51,8 @@ from wkserver_proofs.statements.potential import ln
 def exp_undoes_ln() -> Term:
     """All that is assumed of the two functions."""
     return And(
-        ForAll(lambda u: exp_is_bounded_at(u), REAL),
-        ForAll(lambda u: ForAll(lambda w: Implies(u <= w, exp(u) <= exp(w)), REAL), REAL),
+        ForAll(lambda w: exp_is_bounded_at(w), REAL),
+        ForAll(lambda b: ForAll(lambda w: Implies(b <= w, exp(b) <= exp(w)), REAL), REAL),
         ForAll(lambda a: Implies(a >= 1, exp(ln(a)) == a), REAL),
     )
 

@@ -157,7 +157,7 @@ def any_rivals() -> list[Term]:
 
 
 def is_right(rows: Term) -> Term:
-    """F is a schedule, and its expected cost is at most 24ℓ times that of either rival."""
+    """F is a schedule, whose expected cost is at most 8ℓ(2ℓ + 1)/(2ℓ − 1) times either rival's."""
     ratio, schedule = rules.competitive_ratio(ell), drawn(rows)
     return And(
         is_schedule(INSTANCE, schedule),

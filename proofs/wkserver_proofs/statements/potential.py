@@ -37,7 +37,7 @@ def is_the_logarithm() -> Term:
     return And(
         ForAll(adds, REAL),
         ForAll(lambda a: Implies(a > 0, ln(a) <= a - 1), REAL),
-        ForAll(lambda u: ln(exp(u)) == u, REAL),
+        ForAll(lambda w: ln(exp(w)) == w, REAL),
     )
 
 
@@ -48,7 +48,7 @@ def height(held: Term) -> Term:
 
 @word("Φ")
 def potential(t: Operand) -> Term:
-    """The sum of those, by weight, wherever the schedule f has no server of the class."""
+    """The sum of those heights, by weight, wherever the schedule f has no server of the class."""
 
     def of_class(j: Term) -> Term:
         return Sum(PLACES, lambda v: If(occupied(v, j, t) == 0, height(mass(v, j, t)), 0))
