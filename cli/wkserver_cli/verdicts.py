@@ -21,7 +21,7 @@ _THEOREMS = {
     "theorem-1.1": "Theorem 1.1, its reduction from vertex cover",
     "theorem-1.2": "Theorem 1.2, the integrality gap",
     "theorem-1.3": "Theorem 1.3, the offline algorithm",
-    "theorem-1.4": "Theorem 1.4, the online algorithm",
+    "theorem-1.4": "Theorem 1.4, the online algorithm, with its flow in exact reals",
 }
 
 
@@ -36,7 +36,7 @@ def summary(reports: Sequence["Report"]) -> Iterator[str]:
             yield f"  {counts[verdict]:>2} {verdict:<10} {meaning}"
     yield ""
     if theorems := [report for report in reports if report.id in _THEOREMS]:
-        yield "With the slips repaired, and apart from running times, the theorems stand thus:"
+        yield "With the paper's slips repaired, and apart from running times:"
         for report in theorems:
             yield f"  {report.verdict:<13} {_THEOREMS[report.id]}"
         yield ""
