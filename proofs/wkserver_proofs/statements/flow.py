@@ -264,9 +264,13 @@ def eq_18(starts: Callable[[Term], Term] = starts_spread) -> Statement:
     return Statement(the_flow(starts), And(*map(at_every_event, [has_its_mass, is_thin, is_wide])))
 
 
+RATIO = 2 * ell * (2 * ell + 1) / (2 * ell - 1)
+"""The flow's competitive ratio."""
+
+
 def is_competitive() -> Term:
     """The scaled flow costs at most 2ℓ(2ℓ + 1)/(2ℓ − 1) times the solution x."""
-    return lp_cost(INSTANCE, scaled) <= rules.fractional_ratio(ell) * lp_cost(INSTANCE, x)
+    return lp_cost(INSTANCE, scaled) <= RATIO * lp_cost(INSTANCE, x)
 
 
 def online_linear() -> Statement:
@@ -286,6 +290,6 @@ def theorem_5_1() -> Statement:
             served,
             solves_augmented_lp(),
             is_competitive(),
-            rules.fractional_ratio(ell) <= 6 * ell,
+            6 * ell >= RATIO,
         ),
     )

@@ -133,7 +133,7 @@ HAS_A_SMALL_COVER = is_cover(C) & (C.length <= budget)
 
 
 def _has_a_cheap_schedule() -> Term:
-    return keeps_within(FOR_COVER, 1) & (cost(REDUCTION, FOR_COVER) <= rules.yes_cost(m, W))
+    return keeps_within(FOR_COVER, 1) & (cost(REDUCTION, FOR_COVER) <= m * W * 2)
 
 
 def claim_2_1() -> Statement:
@@ -155,7 +155,7 @@ def claim_2_2(a_move_costs: Fraction | None = None) -> Statement:
     paid = cost(REDUCTION, SCHEDULE)
     return Statement(
         [*ANY_REDUCTION, c < 2, has_no_small_cover(), keeps_within(SCHEDULE, c)],
-        (paid if a_move_costs is None else paid * a_move_costs) >= rules.no_cost(W),
+        (paid if a_move_costs is None else paid * a_move_costs) >= W * W,
     )
 
 
@@ -179,7 +179,7 @@ def theorem_1_1() -> Statement:
         power(n, d) == W,
         c < 2,
     ]
-    is_dear = cost(REDUCTION, SCHEDULE) >= factor() * rules.yes_cost(m, W)
+    is_dear = cost(REDUCTION, SCHEDULE) >= factor() * (m * W * 2)
     return Statement(
         given,
         And(

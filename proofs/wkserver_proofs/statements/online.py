@@ -4,7 +4,6 @@ The request at time t is served by the class serving(t). The rounding of class j
 fractional cache share(v, j, t), and the servers of that class follow its outcome draw(j).
 """
 
-from wkserver.online import rules
 from wkserver_proofs.logic import (
     INT,
     REAL,
@@ -27,6 +26,7 @@ from wkserver_proofs.statements import paging
 from wkserver_proofs.statements.code import Call
 from wkserver_proofs.statements.flow import (
     CLASSES,
+    RATIO,
     E,
     covers,
     is_not_left_early,
@@ -158,7 +158,7 @@ def any_rivals() -> list[Term]:
 
 def is_right(rows: Term) -> Term:
     """F is a schedule, whose expected cost is at most 8ℓ(2ℓ + 1)/(2ℓ − 1) times either rival's."""
-    ratio, schedule = rules.competitive_ratio(ell), drawn(rows)
+    ratio, schedule = 4 * RATIO, drawn(rows)
     return And(
         is_schedule(INSTANCE, schedule),
         cost(INSTANCE, schedule) == Sum(CLASSES, lambda j: W(j) * outcome_moves(rows, j, draw(j))),

@@ -7,7 +7,6 @@ outcomes, which are equally likely. So a bound on their sum is K times a bound o
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from wkserver.online import rules
 from wkserver.online.paging_rounding import serve_request, start_paging
 from wkserver_proofs.logic import (
     BOOL,
@@ -206,7 +205,7 @@ def are_cheap(given: Paging, rows: Term) -> Term:
     """The mean number of moves is at most 4 times the cost of the fractional cache."""
     all_moves = Sum(below(given.K), lambda outcome: moves(given, rows, outcome))
     all_rises = Sum(POINTS, lambda v: rise(given, v))
-    return all_moves <= rules.ROUNDING_FACTOR * (given.K * all_rises)
+    return all_moves <= 4 * (given.K * all_rises)
 
 
 def lemma_5_2() -> Statement:
