@@ -9,12 +9,11 @@ from wkserver_proofs.evidence import Witness
 
 ROOT = Path(__file__).parents[2]
 
-PROVED = "lemma-4.1 lemma-4.2-i lemma-4.2-ii lemma-4.2-iii"
-OUTLINED = """tradeoff eq-18 eq-19 online-linear
-    theorem-1.1 lemma-3.1 lemma-3.2 relaxation interval-cover theorem-1.3 claim-2.1 claim-2.2
-    theorem-5.1 lemma-5.2 theorem-1.4"""
-BOUNDED = """optimum feasibility lp-forms scaling warm-up theorem-1.2 lemma-3.1-instances
-    lemma-3.2-instances conjecture-2 conjecture-2-tight sharp-rounding integrality-gap"""
+PROVED = """relaxation lp-forms claim-2.1 claim-2.2 theorem-1.1 warm-up lemma-3.1 lemma-3.2
+    theorem-1.2 lemma-4.1 lemma-4.2-i lemma-4.2-ii lemma-4.2-iii interval-cover tradeoff theorem-1.3
+    belady scaling eq-18 flow-events eq-19 online-linear theorem-5.1 lemma-5.2 theorem-1.4
+    conjecture-2-tight sharp-rounding integrality-gap"""
+BOUNDED = "optimum feasibility lemma-3.1-instances lemma-3.2-instances conjecture-2"
 TESTED = "routes twins comparators checkers rounded-weights"
 REFUTED = """relaxation lp-forms algorithm-2 lemma-4.1 lemma-4.2-iii theorem-1.3-packing claim-2.2
     warm-up lemma-3.1 eq-18 delta-plus conjecture-2"""
@@ -25,13 +24,13 @@ def test_every_claim_reaches_its_verdict_and_the_page_is_current():
     reports = ledger.verify(workers=2)
     expected = (
         dict.fromkeys(PROVED.split(), "proved")
-        | dict.fromkeys(OUTLINED.split(), "outlined")
         | dict.fromkeys(BOUNDED.split(), "bounded")
         | dict.fromkeys(TESTED.split(), "tested")
         | {f"{name}:printed": "refuted" for name in REFUTED.split()}
     )
     assert [str(r) for r in reports if r.surprising or r.verdict == "undecided"] == []
     assert {r.id: r.verdict for r in reports} == expected
+    assert all(r.formal and "Outside Z3" not in str(r) for r in reports if r.verdict == "proved")
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     announced = dict(re.findall(r"^\| `(theorem-\S+)` \|.*\| (\w+) \|$", readme, re.MULTILINE))
     assert len(announced) == 4
