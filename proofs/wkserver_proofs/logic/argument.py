@@ -3,7 +3,8 @@
 Nothing here is trusted. Every step is carried out by the kernel's rules.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+import typing
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -82,10 +83,19 @@ class Argument:
         return self._record(sentence, theorem)
 
     def use(
-        self, sentence: str, lemma: Theorem, meanings: Meanings | None = None, /, **values: Values
+        self,
+        sentence: str,
+        lemma: Theorem,
+        meanings: Mapping[Term | Symbol, object] | None = None,
+        /,
+        **values: Values,
     ) -> Theorem:
-        """A lemma's conclusion, with these meanings for its symbols. Its hypotheses must follow."""
-        instance = kernel.instantiate(lemma, meanings) if meanings else lemma
+        """A lemma's conclusion, with these meanings for its symbols. Its hypotheses must follow.
+
+        A meaning is a term, a number, or a function of as many terms as its symbol takes.
+        """
+        given = typing.cast(Meanings | None, meanings)  # The kernel checks each one's sort.
+        instance = kernel.instantiate(lemma, given) if given else lemma
         return self._record(sentence, self._conclude(sentence, instance, values))
 
     def pick(self, sentence: str, claim: Term, /, **values: Values) -> Term:

@@ -13,6 +13,7 @@ from wkserver_proofs.logic.trusted.sorts import BOOL, INT, Sort, array_of
 from wkserver_proofs.logic.trusted.terms import Op, Operand, Symbol, Term, cast, node
 
 Function: TypeAlias = Callable[[Term], Operand]
+Step: TypeAlias = Callable[[Term, Term], Operand]
 AnyFunction: TypeAlias = Callable[..., Operand]
 
 
@@ -131,9 +132,7 @@ def Table(entry: Function) -> Term:
     return node(Op.TABLE, array_of(function.sort), (function,))
 
 
-def Iterate(
-    first: Operand, stop: Operand, start: Operand, step: AnyFunction, name: str = ""
-) -> Term:
+def Iterate(first: Operand, stop: Operand, start: Operand, step: Step, name: str = "") -> Term:
     """The state after `for i in range(first, stop): state = step(i, state)`, from `start`."""
     start = cast(start)
     names = [name or first_name(step), "state"]

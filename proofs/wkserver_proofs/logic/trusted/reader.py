@@ -47,7 +47,7 @@ class Run:
 
 
 @remembered
-def read(function: Callable[..., object], *arguments: Operand) -> Run:
+def read(function: object, *arguments: Operand) -> Run:
     """Read a call of the function. One that returns nothing has the result None, as in Python."""
     if not isinstance(function, FunctionType) or function.__closure__:
         raise Unsupported(f"{function!r} is not a plain function")
