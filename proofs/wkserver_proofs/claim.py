@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, Protocol
 from wkserver.display import brief, html_table, printable
 from wkserver.errors import InputError, LimitError, UndecidedError, unknown_name
 from wkserver_proofs.evidence import Effort, Evidence, Finding
+from wkserver_proofs.garbage import collecting_seldom
 from wkserver_proofs.logic.memory import forget
 from wkserver_proofs.smt import global_context
 
@@ -81,7 +82,7 @@ def _in_ledger(name: str) -> Claim:
 
 def _run(evidence: Evidence, effort: Effort) -> Finding:
     try:
-        with global_context():  # Evidence may build Z3 terms anywhere.
+        with global_context(), collecting_seldom():  # Evidence may build Z3 terms anywhere.
             return evidence.run(effort)
     except (UndecidedError, LimitError) as error:
         return Finding("partial", "unknown", str(error))

@@ -1,6 +1,5 @@
 """Evidence about a formal statement: its proof, its value on real runs, and a counterexample."""
 
-import gc
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextvars import copy_context
 from dataclasses import dataclass
@@ -8,6 +7,7 @@ from dataclasses import dataclass
 from wkserver.errors import WkserverError
 from wkserver_proofs.answers import Bound, Case, Check
 from wkserver_proofs.evidence import Effort, Example, Finding
+from wkserver_proofs.garbage import building_terms
 from wkserver_proofs.logic import (
     Data,
     Evaluator,
@@ -68,15 +68,9 @@ class Proved:
         return list(dict.fromkeys(theorem.query for theorem in waiting if theorem.query))
 
     def _derive(self, effort: Effort) -> Theorem:
-        """Terms are never freed, so searching them for garbage would only take time."""
         SECONDS_A_STEP.set(effort.time_limit)
-        was_collecting = gc.isenabled()
-        gc.disable()
-        try:
+        with building_terms():
             return self.proof()
-        finally:
-            if was_collecting:
-                gc.enable()
 
     def _has_example(self, statement: Statement, effort: Effort) -> bool:
         if self.example is None:

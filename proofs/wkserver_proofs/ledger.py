@@ -5,8 +5,10 @@
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import as_completed
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, as_completed
+from dataclasses import replace
 from types import MappingProxyType
 
 from wkserver.budget import Budget, Progress
@@ -36,7 +38,7 @@ from wkserver_proofs.claims import (
     twins,
     warm_up,
 )
-from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Symbolic, Tested
+from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Supporting, Symbolic, Tested
 from wkserver_proofs.formal import Falsified, Proved, evaluates
 from wkserver_proofs.kernel import Obligation, prove, smt_lib
 from wkserver_proofs.logic.memory import forget
@@ -91,6 +93,16 @@ CLAIMS: Mapping[str, Claim] = MappingProxyType(
     {claim.id: claim for module in _IN_THE_PAPERS_ORDER for claim in module.CLAIMS}
 )
 
+_SHARING_LEMMAS = (
+    (stage_one, stage_two, rounding, scaling, sharp),
+    (flow, paging, online),
+    (relaxation, forms, hardness, warm_up, gap, conjecture, exact_gap),
+)
+"""A process remembers the lemmas that it has proved, so one worker gets all proofs of a group."""
+
+_Piece = tuple[str, int]
+"""The id of a claim, and the place of some evidence in its list."""
+
 
 def verify(
     ids: Iterable[str] = (),
@@ -115,9 +127,8 @@ def verify(
             findings[claim.id] = claim.findings(effort)
     else:
         with process_pool(min(workers, len(chosen))) as pool:
-            names = {pool.submit(_findings, claim.id, effort): claim.id for claim in claims}
-            for future in as_completed(names):
-                findings[names[future]] = future.result()
+            for name, own in _share_out(claims, effort, pool):
+                findings[name] = own
                 budget.report("claims", len(findings), len(claims))
     reports = reports_of(claims, findings)
     return [reports[name] for name in chosen]
@@ -153,8 +164,40 @@ def file_stem(name: str) -> str:
     return re.sub(r"[^\w.-]", "-", name)
 
 
-def _findings(name: str, effort: Effort | None) -> tuple[Finding, ...]:
-    return CLAIMS[name].findings(effort)
+def _share_out(
+    claims: Sequence[Claim], effort: Effort | None, pool: Executor
+) -> Iterator[tuple[str, tuple[Finding, ...]]]:
+    """Each claim's id and findings, as soon as the workers have run all its evidence."""
+    waiting = {claim.id: len(claim.evidence) for claim in claims}
+    yield from ((name, ()) for name, size in waiting.items() if not size)
+    found: defaultdict[str, dict[int, Finding]] = defaultdict(dict)
+    jobs = {pool.submit(_findings, job, effort): job for job in _jobs(claims)}
+    for future in as_completed(jobs):
+        for (name, place), finding in zip(jobs[future], future.result(), strict=True):
+            own = found[name]
+            own[place] = finding
+            if len(own) == waiting[name]:
+                yield name, tuple(own[place] for place in sorted(own))
+
+
+def _jobs(claims: Sequence[Claim]) -> list[list[_Piece]]:
+    """First the proofs by groups, which take longest, and then the rest of each claim."""
+    group_of = {
+        claim.id: group for group in _SHARING_LEMMAS for part in group for claim in part.CLAIMS
+    }
+    proofs: defaultdict[object, list[_Piece]] = defaultdict(list)
+    others: defaultdict[str, list[_Piece]] = defaultdict(list)
+    for claim in claims:
+        for place, evidence in enumerate(claim.evidence):
+            inner = evidence.evidence if isinstance(evidence, Supporting) else evidence
+            job = proofs[group_of.get(claim.id)] if isinstance(inner, Proved) else others[claim.id]
+            job.append((claim.id, place))
+    return [*proofs.values(), *others.values()]
+
+
+def _findings(job: Sequence[_Piece], effort: Effort | None) -> list[Finding]:
+    alone = (replace(CLAIMS[name], evidence=[CLAIMS[name].evidence[place]]) for name, place in job)
+    return [finding for claim in alone for finding in claim.findings(effort)]
 
 
 def _obligations(claim: Claim, size: int) -> Iterator[Obligation]:

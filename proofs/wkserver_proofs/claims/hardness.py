@@ -17,7 +17,7 @@ from wkserver_proofs.claims.runs import positions_of
 from wkserver_proofs.evidence import Bounded, Constant, Listed, Supporting
 from wkserver_proofs.formal import Falsified, Proved, evaluates
 from wkserver_proofs.logic import Data, Evaluator
-from wkserver_proofs.logic.evaluator import value_of
+from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements import hardness as statements
 from wkserver_proofs.statements import model
 from wkserver_proofs.theorems.hardness import factor, no, yes

@@ -17,8 +17,8 @@ from wkserver_proofs.claims.flow_runs import Turn, plain_run, run_data, tuned_ru
 from wkserver_proofs.claims.paging import rows_of
 from wkserver_proofs.claims.runs import Numbering, numbering_for
 from wkserver_proofs.logic import Data
-from wkserver_proofs.logic.evaluator import value_of
 from wkserver_proofs.logic.trusted.python_types import sort_of
+from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements import online
 
 _TOLERANCE = 1e-6

@@ -20,8 +20,8 @@ from wkserver_proofs.claims.runs import numbering_for
 from wkserver_proofs.evidence import Bounded, Constant, Supporting, Tested
 from wkserver_proofs.formal import Proved, evaluates
 from wkserver_proofs.logic import Data
-from wkserver_proofs.logic.evaluator import value_of
 from wkserver_proofs.logic.trusted.python_types import sort_of
+from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements import paging as statements
 from wkserver_proofs.theorems.paging import run as theorems
 

@@ -8,7 +8,7 @@ from wkserver.instance import Instance, Point
 from wkserver.positions import Positions
 from wkserver.schedule import Schedule
 from wkserver_proofs.logic import Data
-from wkserver_proofs.logic.evaluator import value_of
+from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements import model
 from wkserver_proofs.statements.code import Call
 

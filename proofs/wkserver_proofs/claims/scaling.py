@@ -23,7 +23,7 @@ from wkserver_proofs.claims.stage_one import SOLUTIONS, small_run
 from wkserver_proofs.evidence import Constant, Listed, Supporting, Tested
 from wkserver_proofs.formal import Proved, evaluates
 from wkserver_proofs.logic import Data
-from wkserver_proofs.logic.evaluator import value_of
+from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements import belady as paging
 from wkserver_proofs.statements import scaling as statements
 from wkserver_proofs.theorems import scaling as theorems

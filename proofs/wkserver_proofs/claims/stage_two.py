@@ -15,7 +15,7 @@ from wkserver_proofs.claims.stage_one import RUNS, RUNS_DRAWN, small_run
 from wkserver_proofs.evidence import Listed, Supporting, Tested
 from wkserver_proofs.formal import Proved, evaluates
 from wkserver_proofs.logic import Data
-from wkserver_proofs.logic.evaluator import value_of
+from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements import stage_two as statements
 from wkserver_proofs.theorems import stage_two as theorems
 

@@ -1,22 +1,19 @@
-"""Works out the value of a term on concrete data, with no solver.
-
-Numbers are `int` or `Fraction`, a record is a tuple, and an array is a function of the index.
-"""
+"""Works out the value of a term on concrete data, with no solver."""
 
 import math
 import operator
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
-from functools import cache
-from types import NoneType
+from functools import cache, reduce
 from typing import TypeAlias
 from typing import cast as trust
 
 from wkserver.errors import InputError
 from wkserver_proofs.logic.shapes import bound_variables, ranged
 from wkserver_proofs.logic.trusted.binders import Name, parameter_of
-from wkserver_proofs.logic.trusted.sorts import BOOL, INT, POINT, REAL, Sort
+from wkserver_proofs.logic.trusted.sorts import BOOL, INT, REAL, Sort
 from wkserver_proofs.logic.trusted.terms import Op, Symbol, Term
+from wkserver_proofs.logic.values import Array, Function, default
 
 Data: TypeAlias = dict[Term | Symbol, object]
 """A value for each variable, and a Python function for each function variable.
@@ -44,7 +41,8 @@ class _Frame:
 
 
 _Code: TypeAlias = Callable[["Evaluator", _Frame], object]
-_Function: TypeAlias = Callable[[object], object]
+_Numeric: TypeAlias = Callable[["Evaluator", _Frame], int]
+"""Code whose value is a number. Code is cast as it is compiled, since a cast takes time to run."""
 
 
 class Evaluator:
@@ -81,45 +79,6 @@ class Evaluator:
     def number(self, term: Term) -> Fraction:
         """The value of a number."""
         return Fraction(trust(Fraction, self.value(term)))
-
-
-def value_of(thing: object, sort: Sort, number_of: Mapping[str, int]) -> object:
-    """A Python value as a value of the sort, with each point replaced by its number."""
-    if sort is POINT:
-        return (number_of[str(thing)],)
-    if sort.record_type is NoneType:
-        inner = sort.fields[1][1]
-        return (
-            (False, default(inner)) if thing is None else (True, value_of(thing, inner, number_of))
-        )
-    if sort.record_type is list and isinstance(thing, Iterable):
-        element = trust(Sort, sort.fields[1][1].element)
-        items = {i: value_of(item, element, number_of) for i, item in enumerate(thing)}
-        return len(items), _Array(default(sort.fields[1][1]), items)
-    if sort.fields:
-        return tuple(value_of(getattr(thing, name), own, number_of) for name, own in sort.fields)
-    return thing
-
-
-def default(sort: Sort) -> object:
-    """The value that stands wherever the logic only says that there is some value."""
-    if sort.element:
-        entry = default(sort.element)
-        return lambda _: entry
-    return tuple(default(own) for _, own in sort.fields) or (False if sort is BOOL else 0)
-
-
-class _Array:
-    """An array with some entries changed."""
-
-    def __init__(self, base: object, changes: dict[int, object]) -> None:
-        self.base: _Function = trust(_Function, base.base if isinstance(base, _Array) else base)
-        self.changes: dict[int, object] = (
-            base.changes if isinstance(base, _Array) else {}
-        ) | changes
-
-    def __call__(self, index: int) -> object:
-        return self.changes[index] if index in self.changes else self.base(index)
 
 
 def _quotient(top: Fraction, bottom: Fraction) -> Fraction | float:
@@ -189,9 +148,9 @@ def _operation(term: Term, parts: list[_Code]) -> _Code:
         case Op.TO_REAL, _:
             return a
         case Op.TABLE, _:
-            return lambda run, frame: cache(trust(_Function, a(run, frame)))
+            return lambda run, frame: cache(trust(Function, a(run, frame)))
         case Op.AND, _:
-            return lambda run, frame: all(part(run, frame) for part in parts)
+            return reduce(_both, parts)
         case Op.OR, _:
             return lambda run, frame: a(run, frame) or b(run, frame)
         case Op.IMPLIES, _:
@@ -199,11 +158,12 @@ def _operation(term: Term, parts: list[_Code]) -> _Code:
         case Op.IF, _:
             return lambda run, frame: b(run, frame) if a(run, frame) else c(run, frame)
         case Op.RECORD, _:
-            return lambda run, frame: tuple([part(run, frame) for part in parts])
+            return _together(parts)
         case Op.FIELD, int(position):
-            return lambda run, frame: trust(Sequence[object], a(run, frame))[position]
+            record = trust(Callable[[Evaluator, _Frame], Sequence[object]], a)
+            return lambda run, frame: record(run, frame)[position]
         case Op.STORE, _:
-            return lambda run, frame: _Array(
+            return lambda run, frame: Array(
                 a(run, frame), {trust(int, b(run, frame)): c(run, frame)}
             )
         case Op.EQUAL, _ if _has_arrays(term.args[0].sort):
@@ -211,21 +171,25 @@ def _operation(term: Term, parts: list[_Code]) -> _Code:
                 "an equation between arrays cannot be evaluated; compare their entries"
             )
         case Op.EQUAL | Op.AT_MOST, _ if term.args[0].sort is REAL:
-            return _comparison(term.op is Op.EQUAL, a, b)
+            return _comparison(term.op is Op.EQUAL, trust(_Numeric, a), trust(_Numeric, b))
     if len(parts) == 1:
-        unary = trust(_Function, _STRICT[term.op])
+        unary = trust(Function, _STRICT[term.op])
         return lambda run, frame: unary(a(run, frame))
     binary = trust(Callable[[object, object], object], _STRICT[term.op])
     return lambda run, frame: binary(a(run, frame), b(run, frame))
+
+
+def _both(first: _Code, second: _Code) -> _Code:
+    return lambda run, frame: first(run, frame) and second(run, frame)
 
 
 def _has_arrays(sort: Sort) -> bool:
     return bool(sort.element) or any(_has_arrays(own) for _, own in sort.fields)
 
 
-def _comparison(is_equation: bool, first: _Code, second: _Code) -> _Code:
+def _comparison(is_equation: bool, first: _Numeric, second: _Numeric) -> _Code:
     def compare(run: Evaluator, frame: _Frame) -> bool:
-        left, right = trust(float, first(run, frame)), trust(float, second(run, frame))
+        left, right = first(run, frame), second(run, frame)
         if run.tolerance:
             return (abs(left - right) if is_equation else left - right) <= run.tolerance
         return left == right if is_equation else left <= right
@@ -234,48 +198,61 @@ def _comparison(is_equation: bool, first: _Code, second: _Code) -> _Code:
 
 
 def _variable(index: int) -> _Code:
-    if index == 0:
-        return lambda run, frame: frame.value
-    further_out = _variable(index - 1)
-    return lambda run, frame: further_out(run, frame.outer)
+    look_up = operator.attrgetter("outer." * index + "value")
+    return lambda run, frame: look_up(frame)
+
+
+def _together(parts: list[_Code]) -> Callable[[Evaluator, _Frame], tuple[object, ...]]:
+    """Code for a tuple of values. The usual lengths are spelled out, since a loop is slower."""
+    match parts:
+        case [a]:
+            return lambda run, frame: (a(run, frame),)
+        case [a, b]:
+            return lambda run, frame: (a(run, frame), b(run, frame))
+        case [a, b, c]:
+            return lambda run, frame: (a(run, frame), b(run, frame), c(run, frame))
+    return lambda run, frame: tuple([part(run, frame) for part in parts])
 
 
 def _application(symbol: Symbol, parts: list[_Code]) -> _Code:
+    arguments = _together(parts)
+
     def call(run: Evaluator, frame: _Frame) -> object:
         if symbol not in run.symbols:
             raise InputError(f"the data have no value for {symbol.name}")
         meaning = run.symbols[symbol]
-        if parts and callable(meaning):
-            return meaning(*[part(run, frame) for part in parts])
-        return meaning
+        return meaning(*arguments(run, frame)) if parts and callable(meaning) else meaning
 
     return call
 
 
 def _word(use: Term) -> _Code:
     definition = use.args[0]
-    parts = [_compiled(part) for part in use.args[1:]]
+    arguments = _together([_compiled(part) for part in use.args[1:]])
+    body = definition
+    for _ in use.args[1:]:
+        body = body.args[0]
 
     def call(run: Evaluator, frame: _Frame) -> object:
-        values = [part(run, frame) for part in parts]
+        values = arguments(run, frame)
         key = (definition, *values)
-        if definition.loose or key not in run.root.memo:
-            result = _compiled(definition)(run, frame)
+        result = None if definition.loose else run.root.memo.get(key)
+        if result is None:
             for value in values:
-                result = trust(_Function, result)(value)
-            run.root.memo[key] = result
-        return run.root.memo[key]
+                frame = _Frame(value, frame)
+            result = run.root.memo[key] = _compiled(body)(run, frame)
+        return result
 
     return call
 
 
 def _iteration(term: Term) -> _Code:
-    first, stop, start = map(_compiled, term.args[:3])
+    first, stop, start = (trust(_Numeric, _compiled(part)) for part in term.args[:3])
     step = _compiled(term.args[3].args[0].args[0])
 
     def iterate(run: Evaluator, frame: _Frame) -> object:
-        state = start(run, frame)
-        for i in range(trust(int, first(run, frame)), trust(int, stop(run, frame))):
+        state: object = start(run, frame)
+        for i in range(first(run, frame), stop(run, frame)):
             state = step(run, _Frame(state, _Frame(i, frame)))
         return state
 
@@ -287,12 +264,14 @@ def _search(term: Term) -> _Code:
     sort = parameter_of(term.args[0]).sort
     parts = ranged(term)
     body = _compiled(parts[2] if parts else term.args[0].args[0])
-    ends = [_compiled(end) for end in parts[:2]] if parts else []
+    ends = [trust(_Numeric, _compiled(end)) for end in parts[:2]] if parts else []
+    samples = _SAMPLES.get(sort) or [default(sort)]
 
     def search(run: Evaluator, frame: _Frame) -> object:
-        candidates = _SAMPLES.get(sort) or [default(sort)]
+        candidates = samples
         if ends:
-            candidates = range(*(trust(int, end(run, _Frame(None, frame))) for end in ends))
+            inside = _Frame(None, frame)
+            candidates = range(ends[0](run, inside), ends[1](run, inside))
         for value in candidates:
             if not body(run, _Frame(value, frame)):
                 return value if term.op is Op.WITNESS else False

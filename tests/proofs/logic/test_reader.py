@@ -14,8 +14,8 @@ from wkserver.offline import rounding_steps, scaling_steps
 from wkserver_proofs.claims.runs import Numbering
 from wkserver_proofs.claims.stage_one import parameter_data, small_run
 from wkserver_proofs.logic import INT, REAL, Evaluator, Unsupported, read, variables
-from wkserver_proofs.logic.evaluator import value_of
 from wkserver_proofs.logic.trusted.python_types import sort_of
+from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements import code, model, rounding, scaling
 
 a, b = variables("a b", INT)

@@ -8,10 +8,10 @@ import pytest
 
 from editing import replaced
 from wkserver_proofs.logic import BOOL, INT, REAL, Evaluator, Unsupported, read, variables
-from wkserver_proofs.logic.evaluator import value_of
 from wkserver_proofs.logic.trusted.binders import Table
 from wkserver_proofs.logic.trusted.python_types import sort_of
 from wkserver_proofs.logic.trusted.terms import Op, cast
+from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements.code import record
 
 (a,) = variables("a", INT)
