@@ -198,13 +198,11 @@ _GENERATOR = Supporting(
 CLAIMS = (
     Claim(
         "claim-2.1",
-        "If a graph with m edges has a vertex cover of size at most t, the formula constructs a "
-        "schedule that costs at most 2mW. It writes `budget` for t. The paper's estimate needs t ≤ "
-        "m, so a longer cover gives way to one end of each edge. The heavy weight W is any whole "
-        "number from 1, where the paper has n^d. A phase is read as W requests for each end of its "
-        "edge, and the servers start unplaced, where the paper has a point v₀. The graph has no "
-        "loops; the generator makes one an edge to a new point. That the generator builds the "
-        "formula's instance is only tested.",
+        "If a graph with m edges has a vertex cover of size at most t (`budget`), the formula "
+        "constructs a schedule that costs at most 2mW. The paper's estimate needs t ≤ m, so a "
+        "longer cover gives way to one end of each edge. Here W ≥ 1 is any whole weight, a phase "
+        "requests each end W times, and servers start unplaced, not on v₀. The graph has no loops; "
+        "the generator, which is only tested, makes one an edge to a new point.",
         where="Claim 2.1",
         code=[reduce_vertex_cover, Reduction.schedule],
         evidence=[
@@ -272,14 +270,12 @@ CLAIMS = (
     ),
     Claim(
         "theorem-1.1",
-        "Take the instance of claim-2.1 with W = n^d, for a whole d ≥ 3/(2ε). With a cover of t "
-        "vertices, a schedule costs at most 2mW. If every cover has more than ct, for c < 2, every "
-        "schedule costs at least n^(d − 2) times that, even with augmentation c. That factor is at "
-        "least N^(1/2 − ε), for a fraction 0 < ε ≤ ½; any other ε asks no more than a smaller one. "
-        "N is the number T of requests, where the paper has the size of the input. Only this gap "
-        "is proved, and not the hardness itself. That vertex cover is hard to approximate within c "
-        "rests on the unique games conjecture. That the reduction takes polynomial time is not "
-        "proved.",
+        "Take the instance of claim-2.1 with W = n^d, for a whole d ≥ 3/(2ε). The lower bound of "
+        "claim-2.2 is then n^(d − 2) ≥ N^(1/2 − ε) times the upper bound of claim-2.1, or more. "
+        "Here 0 < ε ≤ ½ is a fraction; any other ε asks no more than a smaller one. N is the "
+        "number T of requests, where the paper has the size of the input. Only this gap is proved. "
+        "That vertex cover is hard to approximate within c < 2 rests on the unique games "
+        "conjecture, and is assumed. That the reduction takes polynomial time is not proved.",
         where="Theorem 1.1: the gap of its reduction",
         depends_on=["claim-2.1", "claim-2.2"],
         code=[reduce_vertex_cover],
