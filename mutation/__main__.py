@@ -8,6 +8,7 @@ import argparse
 import inspect
 import sys
 from collections.abc import Sequence
+from importlib.metadata import version
 
 import hypothesis
 import pytest
@@ -21,6 +22,7 @@ from mutation.scope import AREAS, ROOT, TESTS, files_of
 
 _SECONDS_IF_LISTED = 0.15
 _SAVE_EVERY = 200
+_GENERATOR = version("mutmut") + (ROOT / "mutation" / "mutants.py").read_text(encoding="utf-8")
 
 
 class Run:
@@ -57,7 +59,7 @@ class Run:
         return True
 
     def _mutants_of(self, file: str) -> Found:
-        key = digest(file + self._sources[file])
+        key = digest(file + self._sources[file] + _GENERATOR)
         if key not in self._memory.found:
             self._memory.found[key] = mutants_of(file, self._sources[file])
         return self._memory.found[key]

@@ -42,7 +42,7 @@ class Campaign:
         gc.freeze()  # Otherwise each child's collector would copy the whole heap.
 
     def survey_all(self) -> None:
-        """Survey each check that is new. Where a function has changed since, any line may run."""
+        """Survey each check that is new."""
         for key, check in self.checks.items():
             found, versions = self._memory.surveys.get(key, (None, {}))
             if not found or found.outcome == "fails":
@@ -51,8 +51,7 @@ class Campaign:
                 self._memory.surveys[key] = found, versions
                 if found.outcome == "passes":
                     self._passing.add(key)
-            changed = {place for place, _ in versions.items() - self._versions.items()}
-            found = found._replace(reached=found.reached | dict.fromkeys(changed, _ANY_LINE))
+            found = found._replace(reached=found.reached | self._perhaps_reached(versions))
             self._surveys[key] = found
             if found.outcome == "fails":
                 self.failing.add(check.name)
@@ -74,6 +73,13 @@ class Campaign:
         self._memory.fates[mutant.name] = fate
         self._learn(mutant)
         return fate
+
+    def _perhaps_reached(self, versions: Mapping[str, str]) -> dict[str, frozenset[int]]:
+        """Where a function has changed since a survey, any unsurveyed line of its file may run."""
+        changed = versions.items() - self._versions.items()
+        files = tuple(place.partition(":")[0] for place, _ in changed)
+        unsurveyed = (place for place, _ in self._versions.items() - versions.items())
+        return {place: _ANY_LINE for place in unsurveyed if place.startswith(files)} if files else {}
 
     def _try(
         self, mutant: Mutant, keys: Sequence[CheckKey], budget: float, passed: frozenset[CheckKey]
@@ -122,7 +128,8 @@ class Campaign:
             return not mutant.lines or not lines.isdisjoint(mutant.lines)
 
         keys = [key for key in self._reaching[mutant.place] if key[0] not in self.failing]
-        return sorted(filter(reaches, keys), key=rank)
+        # A line may have run unseen: after its survey was cut off, or inside a profiler.
+        return sorted(list(filter(reaches, keys)) or keys, key=rank)
 
     def _learn(self, mutant: Mutant) -> None:
         fate = self._memory.fates.get(mutant.name)

@@ -158,6 +158,8 @@ def _walk(
     """Each node, with the statement or clause that it is in, and whether it is in a message."""
     if isinstance(node, cst.Annotation | cst.Decorator):
         return
+    if isinstance(node, cst.Param) and isinstance(node.default, cst.Call):
+        return  # Its mutants would fail as the function is defined, before any check.
     if isinstance(node, cst.BaseStatement | cst.MatchCase):
         statement = node
     in_message = in_message or isinstance(node, cst.Raise) or _is_message(node)

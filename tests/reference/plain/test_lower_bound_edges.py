@@ -19,6 +19,7 @@ from wkserver.lower_bounds import (
     warm_up,
 )
 from wkserver.lower_bounds.algorithm_one import Call
+from wkserver.lower_bounds.exact_gap import GapFamily
 
 PATH = SimpleNamespace(nodes=[1, 2, 3], edges=[(1, 2), (2, 1), (2, 3, "key")])
 EDGES = (("1", "2"), ("2", "3"))
@@ -74,6 +75,11 @@ def test_the_family_in_a_small_case():
     unplaced = gap_family(1, 1, 2, rounds=3)
     assert (unplaced.integral_bound(), unplaced.instance().classes[0].starts) == (6, ())
     assert gap_family(3, 4, 2, share=2).masses == [Fraction(n, 9) for n in (5, 2, 2)]
+
+
+def test_a_family_of_three_classes_has_all_its_calls():
+    family = GapFamily(Construction((2, 2, 1), (1, 3, 2), (4, 2, 1)), 3, 1, 1, False)
+    assert "".join(family.instance().requests) == "1122" * 3
 
 
 def test_the_family_for_a_margin():

@@ -43,6 +43,12 @@ def test_a_server_that_shares_its_point_goes_first():
     assert list(plain_belady("ab", 1, "a")) == [(1, "a")]
 
 
+def test_a_server_that_no_interval_holds_has_been_idle_for_longest():
+    instance = Instance.of([Server(1, start=v) for v in "ab"], "c")
+    stays = [Stay(0, "a", 0, 1), Stay(0, "c", 1, 2)]
+    assert [step.source for step in assignment_steps(instance, stays)] == ["a", "b"]
+
+
 def test_the_next_request_comes_after_the_time():
     assert [next_request("abaa", "a", time) for time in range(5)] == [1, 3, 3, 4, 5]
 

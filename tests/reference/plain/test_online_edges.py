@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 
-from wkserver import InputError, Instance, LimitError, Move, Server, UndecidedError
+from wkserver import InputError, Instance, LimitError, Move, Server, UndecidedError, result_of
 from wkserver.budget import Budget
 from wkserver.online import (
     FirstInFirstOut,
@@ -27,6 +27,8 @@ from wkserver.online.events import Dummy, Flowed, Followed, Requested, Served, S
 from wkserver.online.flow import require_within_limits
 from wkserver.online.integration import integrate_flow
 from wkserver.online.interface import run_within
+from wkserver.online.lazy_servers import follow, longest_idle, place_in, update_idle
+from wkserver.online.paging_rounding import PagingState, by_recency, evict, start_paging
 from wkserver.optimum.configurations import optimum_over_configurations, work_functions
 
 PLACED = Instance.of([Server(5, 2, "a"), Server(Fraction(3, 2), start="b"), Server(1)], "cdbeafc")
@@ -50,6 +52,14 @@ def test_every_field_of_the_flows_events():
     assert served == Served(1, "a", 0, {"a": 1.0}, 1.5)
     assert [step.emptied for step in later if isinstance(step, Flowed)][1] == (dummies,)
     assert later[-1].cost == 4.5
+
+
+def test_the_request_is_no_part_of_the_support():
+    steps = [step for step in flow_steps(Instance.of("1@1", "aba")) if isinstance(step, Flowed)]
+    before, (flowed,) = steps[-2].masses[0], [step for step in steps if step.time == 3][:1]
+    assert flowed.support_sizes == (len(before) - 1,)
+    shifted = sum(1.5 - mass for v, mass in before.items() if v != "a")
+    assert flowed.growths == (pytest.approx(1 + (0.5 - before["a"]) / shifted),)
 
 
 def test_the_plain_flow_is_the_integrated_one():
@@ -107,12 +117,43 @@ def test_a_spare_server_moves_first():
 
 @pytest.mark.parametrize(("slots", "start"), [(0, ""), (1, "ab")])
 def test_the_rounding_needs_room_for_its_start(slots, start):
-    assert list(paging_steps(1, "a", [("a", {"a": 1})])) == []
+    assert list(paging_steps(1, "a", [("b", {"b": 1})])) == [(1, 0, "a", "b")] * 2
     with pytest.raises(InputError):
         list(paging_steps(slots, start, []))
 
 
-def test_the_plain_algorithm_is_its_twin_on_a_run_with_exchanges():
+def test_a_cache_that_has_the_request_passes_a_slot_on():
+    caches = [["a", "b", "r"], ["r", "b", "a"], ["c", "d", "b"], ["b", "e", "d"]]
+    paging = PagingState(caches, caches, "bdcear", [])
+    assert list(evict(paging, 7, "a", "r")) == [(7, 0, "a", "d"), (7, 2, "d", "r")]
+    assert result_of(evict(paging, 7, "a", "r")).idle == ["a", "d"]
+
+
+def test_a_point_goes_as_far_as_its_share_allows_and_further_only_if_it_must():
+    def evicted(shares):
+        steps = paging_steps(2, "ab", [("c", shares)])
+        return "".join(step.evicted for step in steps if isinstance(step, Swapped))
+
+    assert [evicted({"a": 1}), evicted({"b": 1}), evicted({"a": 1, "b": 1})] == ["bb", "aa", "aa"]
+
+
+def test_the_rounding_remembers_each_cached_point_once():
+    assert start_paging(3, "aba").recent == ["a", "b"]
+    assert by_recency(PagingState(["ab", "cb"], [], "adcb", []), "c") == ["a", "b", "c"]
+
+
+def test_a_point_is_idle_while_some_outcome_has_a_server_there_and_no_cache_slot():
+    caches, servers = ["ab", "cd"], ["ae", "bd"]
+    assert update_idle("ze", "dbeca", caches, servers) == ["z", "e", "b"]
+
+
+def test_the_server_that_has_been_idle_for_longest_moves():
+    assert [longest_idle("abcd", "d", idle) for idle in ("dbac", "c", "")] == [1, 2, 0]
+    assert (place_in("ab", "z"), longest_idle("a", "a", "")) == (2, 1)
+    assert result_of(follow("aab", "abc", "", 3, 1, 0, "c")) == ["c", "a", "b"]
+
+
+def test_the_plain_algorithm_is_its_twin_on_a_longer_run():
     instance = Instance.of("2@1", random.Random(1).choices("abcdefg", k=30))
     moves = [step for step in online_steps(instance, [2]) if isinstance(step, Move)]
     assert tuple(moves) == run(PaperAlgorithm(instance.classes, [2]), instance.requests).moves
@@ -144,10 +185,12 @@ def test_the_memoryless_algorithm_draws_by_inverse_weight():
     player = Memoryless(classes, seed=4)
     assert [(m.time, m.weight, m.target) for m in run(player, points).moves] == expected
     assert player.serve(20) == []
+    assert Memoryless(PLACED.classes, seed=0).serve("a") == []
 
 
 def test_a_few_steps_fit_any_time_limit():
     Memoryless(Instance.of(range(1, UNTIMED_STEPS + 1)).classes, 0, budget=Budget(0))
+    Memoryless(Instance.of(range(1, UNTIMED_STEPS + 2)).classes, 0)
     player = FirstInFirstOut(PLACED.classes)
     assert len(run_within(player, "xy", Budget(0), untimed=2).moves) == 2
     for attempt in (
@@ -191,6 +234,11 @@ def test_the_work_function_algorithm_follows_the_definition(servers, starts, req
         _, weight, source, held = min(options)
         assert [(m.time, m.weight, m.target) for m in moves] == [(time, weight, point)]
         assert source in ("x", "y", moves[0].source)
+
+
+def test_the_work_function_algorithm_seats_each_spare_on_a_point_of_its_own():
+    player = WorkFunctionAlgorithm(Instance.of([Server(1, 2, "a"), Server(1, 2)]).classes)
+    assert player.memory().startswith("[['@a', '1', '2', '3'], ")
 
 
 def test_the_work_function_algorithm_remembers_its_work_function():

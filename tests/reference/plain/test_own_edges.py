@@ -4,7 +4,7 @@ import pickle
 import sys
 from fractions import Fraction
 from functools import partial
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 
 import cloudpickle
 import pytest
@@ -55,6 +55,7 @@ def test_a_file_is_run_once_and_is_sent_as_it_was_read(folder):
     path, module = own.builder.home
     assert (path, vars(sys.modules[module])["Mine"]) == (str(folder / "mine.py"), own.builder)
     assert own_algorithm("mine.py:Mine").builder is own.builder
+    assert module.startswith("_own_")
     (folder / "mine.py").unlink()
     assert pickle.loads(pickle.dumps(own)) == own
     assert sys.path.count(str(folder)) == 1
@@ -98,15 +99,22 @@ def test_a_mistake_is_placed_in_the_algorithms_own_file(folder):
     assert "mine.py, line 2: Zero" in refusal(own_algorithm, "mine.py:Mine")
     (folder / "elsewhere_of_mine.py").write_text("raise SyntaxError('no')")
     assert "of_mine.py, line 1: SyntaxError: no" in refusal(own_algorithm, "elsewhere_of_mine:A")
-    assert "NAME(classes): TypeError" in refusal(own_algorithm(int).build, CLASSES, 0)
+    (folder / "wrapped.py").write_text(
+        "from fractions import Fraction\nclass Base:\n    def __init__(self, _): Fraction(1, 0)\n"
+        "class Mine(Base): ..."
+    )
+    assert "wrapped.py, line 3" in refusal(own_algorithm("wrapped.py:Mine").build, CLASSES, 0)
+    assert "NAME(classes): TypeError" in refusal(own_algorithm(ord).build, CLASSES, 0)
 
 
 @pytest.mark.parametrize(
-    ("module_name", "by_value"), [("hidden_of_mine", True), ("json.of.mine", False)]
+    ("module_name", "by_value"), [("hidden_of_mine", True), ("json.of.mine", False), ("__main__.mine", True)]
 )
 def test_code_that_a_worker_cannot_import_is_sent_itself(module_name, by_value, monkeypatch):
     module = ModuleType(module_name)
     monkeypatch.setitem(sys.modules, module_name, module)
+    finder = SimpleNamespace(find_spec={"json": "found", "__main__": "found"}.get)
+    monkeypatch.setattr("wkserver.online.own.PathFinder", finder)
     exec("def mine(classes): return 'its own text'", vars(module))
     packed = pickle.dumps(own_algorithm(module.mine))
     assert (b"its own text" in packed) == by_value
@@ -165,7 +173,7 @@ def test_the_referee_keeps_count_of_the_servers():
     [
         ("ab", {}, 3, "but this is request 2"),
         ("e", {}, 3, "is unplaced, to move to 'e'; in this instance, that class has `starts`"),
-        ("f", {}, 3, "remember an earlier run?"),
+        ("f", {}, 3, "to 'f'; does a global or a class attribute remember an earlier run?"),
         ("af", {"timed": False}, 3, "is on 'z', to move to 'f'"),
         ("g", {}, 3, "is unplaced, to move to 'g'"),
         ("h", {}, 3, "but gave a Move alone"),
@@ -199,19 +207,36 @@ def test_a_running_profiler_is_left_alone():
     assert f"line {SERVE}: " in message
 
 
-def test_a_mistake_that_does_not_recur_is_placed_at_the_start_of_serve():
-    answers = [None, SystemExit]
+@pytest.mark.parametrize("second", [SystemExit, KeyError, [Move(1, 5, "a", "a")]])
+def test_a_mistake_that_does_not_recur_is_placed_at_the_start_of_serve(second):
+    answers = [None, second]
 
     class Fickle:
         def __init__(self, classes):
             pass
 
         def serve(self, point):
-            if answer := answers.pop(0):
+            answer = answers.pop(0)
+            if isinstance(answer, type):
                 raise answer
+            return answer
 
     message = refusal(Referee(own_algorithm(Fickle), CLASSES).serve, "a")
     assert f"line {Fickle.serve.__code__.co_firstlineno}: " in message
+
+
+def test_the_line_is_that_of_the_last_return_from_serve_itself():
+    class Recursive:
+        def __init__(self, classes):
+            pass
+
+        def serve(self, point, again=True):
+            if again:
+                return self.serve(point, again=False)
+            return None
+
+    message = refusal(Referee(own_algorithm(Recursive), CLASSES).serve, "a")
+    assert f"line {Recursive.serve.__code__.co_firstlineno + 2}: " in message
 
 
 def test_a_method_without_source_has_no_line():
