@@ -79,7 +79,9 @@ class Campaign:
         changed = versions.items() - self._versions.items()
         files = tuple(place.partition(":")[0] for place, _ in changed)
         unsurveyed = (place for place, _ in self._versions.items() - versions.items())
-        return {place: _ANY_LINE for place in unsurveyed if place.startswith(files)} if files else {}
+        return (
+            {place: _ANY_LINE for place in unsurveyed if place.startswith(files)} if files else {}
+        )
 
     def _try(
         self, mutant: Mutant, keys: Sequence[CheckKey], budget: float, passed: frozenset[CheckKey]

@@ -45,7 +45,7 @@ def test_the_sandwich_is_checked_whenever_either_side_changes():
     assert faults((1, "b", 2, 3)) == []
     assert faults() == [(2, "b", 1)]
     assert faults(ON_B) == [(1, "b", 1)]
-    assert faults((1, "b", 2, 3), (0, "b", 3, 4)) == [(3, "b", 3)]
+    assert faults((1, "b", 2, 3), (0, "b", 1, 4), (0, "b", 2, 2)) == [(1, "b", 3)]
     assert faults((1, "b", 2, 3), (1, "b", 2, 2), (1, "b", 3, 1)) == []
 
 
@@ -56,6 +56,13 @@ def test_intervals_that_begin_after_time_0_are_paid_for_by_the_rise():
     assert faults(ON_A, ON_B, ON_B) == []
     assert faults((1, "b", 2, 3), ON_B, ON_B) == [(2, "b", 1)]
     assert faults((0, "b", 1, 2)) == [(1, "b", 3)]
+
+
+def test_a_mass_that_only_falls_pays_for_nothing():
+    masses = {(0, "a"): {1: 0}, (0, "b"): {1: 1}}
+    falling = FractionalSolution.of(Instance.of([Server(1, 2, "a")], "b"), masses)
+    found = checkers.check_interval_cost(falling, [(0, "a", 1, 2)], ONE)
+    assert places(found) == [(1, "a", 1)]
 
 
 def test_covering_is_checked_at_requests_only():
@@ -107,8 +114,8 @@ def test_a_schedule_is_followed_past_its_faults(method):
 def test_z3_is_asked_just_if_the_method_says_so(method, asks, monkeypatch):
     asked = []
     monkeypatch.setattr(Audit, "violations", lambda audit: asked.append(audit) or [])
-    checkers.check_schedule(INSTANCE, Schedule(), stated_cost=ZERO, method=method)
-    assert len(asked) == asks
+    check = checkers.check_schedule(INSTANCE, Schedule(), stated_cost=ZERO, method=method)
+    assert (len(asked), type(check.cost)) == (asks, Fraction)
 
 
 @pytest.mark.parametrize(("factor", "cause"), [(HALF, "at least 1"), ("x", "^augmentation must")])
@@ -129,6 +136,9 @@ def test_a_certificates_bound_follows_its_formula():
     assert bound(placed, [0, 3, 0, 3], [1, 0, 1, 0]) == 6 - 4 - 4
     assert bound(placed, [1, 0, 0, 0], [0, 0, 0, 0]) == 1
     assert bound(Instance.of("1@1"), [], []) == 0
+    assert bound(Instance.of("1@1", "ab"), ["1/2", "1/3"], [0, 0]) == Fraction(5, 6)
+    assert bound(Instance.of("1@1", "aba"), [3, 0, 3], [0, 5, 0]) == 6 - 5 - 4
+    assert bound(Instance.of("1@1", "aa"), [3, 0], [0, 1]) == 3 - 1 - 2
     thirds = Instance.of("1@6,1@3", "a")
     assert (bound(thirds, [1], [0], [0]), bound(thirds, [1], [0], [0], integral=True)) == (1, 3)
 
@@ -161,6 +171,16 @@ def test_a_cheaper_schedule_is_found_just_above_the_optimum(instance, optimum):
     found = checkers.cheaper_schedule(instance, optimum + Fraction(1, 100))
     check = checkers.check_schedule(instance, found, stated_cost=optimum, method="replay")
     assert check.violations == ()
+
+
+@pytest.mark.parametrize(("weight", "is_narrow"), [(2**29 - 1, True), (2**29, False)])
+def test_only_numbers_of_30_bits_go_into_a_pseudo_boolean_constraint(
+    weight, is_narrow, monkeypatch
+):
+    asked = []
+    monkeypatch.setattr(cheaper, "solve_script", lambda *question: asked.append(question))
+    checkers.cheaper_schedule(Instance.of([weight], "a"), Fraction(2**29 + 1))
+    assert [("pble" in script, seconds) for script, seconds in asked] == [(is_narrow, 60)]
 
 
 def test_the_search_for_a_cheaper_schedule_has_a_limit(monkeypatch):

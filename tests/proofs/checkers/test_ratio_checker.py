@@ -54,9 +54,16 @@ def says(forged, words):
 
 
 @pytest.mark.parametrize("entries", [1, 20, 10**6])
-def test_a_true_certificate_passes_in_slices_of_any_size(entries, monkeypatch):
+def test_a_certificate_is_checked_in_slices_of_any_size(entries, monkeypatch):
     monkeypatch.setattr(checker, "_ENTRIES_AT_ONCE", entries)
     assert check_ratio(BEST) == check_ratio(FIFO) == check_ratio(FREE) == []
+    assert says(with_board(BEST, work=with_last(BEST.board.work, 9)), "a successor is not")
+
+
+@pytest.mark.parametrize("shift", [-1000, 1000])
+def test_only_the_differences_of_a_potential_count(shift):
+    shifted = with_strategy(potential=BEST.strategy.potential + shift)
+    assert check_ratio(replace(shifted, potential=BEST.potential + shift)) == []
 
 
 def test_a_ratio_of_1_needs_its_lower_bound_too():
@@ -166,3 +173,13 @@ def test_a_cycle_is_repeated_after_its_prefix():
     unbounded = replace(FIFO, game=FIFO.game._replace(machine=machine), ratio=math.inf, cycle=(0,))
     assert check_ratio(replace(unbounded, prefix=(2,))) == []
     assert says(replace(unbounded, prefix=()), "costs 0 for each 0")
+
+
+def test_what_is_paid_before_the_cycle_repeats_does_not_count():
+    machine = [[Step(1, 1)] * 3, [Step(0, 1)] * 3]
+    forged = replace(FIFO, game=FIFO.game._replace(machine=machine), ratio=math.inf, cycle=(0,))
+    assert says(replace(forged, prefix=()), "costs 0 for each 0")
+
+
+def test_a_cycle_shows_no_higher_ratio():
+    assert "in the long run" in check_ratio(replace(FIFO, ratio=FIFO.ratio + Fraction(1, 99)))[0]

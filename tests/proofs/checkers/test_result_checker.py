@@ -107,7 +107,7 @@ def test_each_false_statement_is_named(fields, message):
     assert message in messages(**fields)
 
 
-@pytest.mark.parametrize("route", ["belady", "dynamic-program"])
+@pytest.mark.parametrize("route", ["belady", "dynamic-program", "search"])
 def test_a_route_without_a_certificate_may_have_a_weaker_one(route):
     weaker = check(route=route, certificate=showing(ONE), **CERTIFIED)
     assert (weaker.checked, weaker.violations) == (("dual (shows 1 only)",), ())

@@ -4,6 +4,7 @@ import re
 from fractions import Fraction
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from wkserver import InputError, Instance, LimitError, Move, Schedule, Server, limits
@@ -129,6 +130,14 @@ def test_the_cover_is_read_off_the_first_cheap_round():
     with pytest.raises(InputError, match="not under"):
         reduction.vertex_cover(Schedule([Move(1, 5, None, "2")] * 5))
     assert Reduction(EDGES, 1, 2).vertex_cover(Schedule([Move(1, 2, None, "2")])) == {"2"}
+
+
+def test_the_reductions_numbers_are_exact_integers():
+    narrow = Reduction(EDGES, np.int8(1), np.int8(100))
+    assert (type(narrow.cover), narrow.length) == (int, 40_000)
+    weight = 10**17 + 1
+    last_in_its_round = Schedule([Move(4 * weight, weight, None, "2")])
+    assert Reduction(EDGES, 1, weight).vertex_cover(last_in_its_round) == {"2"}
 
 
 REFUSALS = {

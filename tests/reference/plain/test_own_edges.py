@@ -108,7 +108,8 @@ def test_a_mistake_is_placed_in_the_algorithms_own_file(folder):
 
 
 @pytest.mark.parametrize(
-    ("module_name", "by_value"), [("hidden_of_mine", True), ("json.of.mine", False), ("__main__.mine", True)]
+    ("module_name", "by_value"),
+    [("hidden_of_mine", True), ("json.of.mine", False), ("__main__.mine", True)],
 )
 def test_code_that_a_worker_cannot_import_is_sent_itself(module_name, by_value, monkeypatch):
     module = ModuleType(module_name)
