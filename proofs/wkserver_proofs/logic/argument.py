@@ -7,21 +7,19 @@ import typing
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
 from functools import wraps
-from typing import Concatenate, ParamSpec, TypeAlias
+from typing import Concatenate, ParamSpec
 
 from wkserver.errors import UndecidedError
 from wkserver_proofs.logic.failure import Fact, StepFailed
-from wkserver_proofs.logic.instances import Instances
 from wkserver_proofs.logic.memory import remembered
+from wkserver_proofs.logic.scope import Scope, Values, listed
 from wkserver_proofs.logic.shapes import conjuncts
 from wkserver_proofs.logic.trusted import kernel
 from wkserver_proofs.logic.trusted.binders import (
     Function,
     abstract,
     apply,
-    canonical,
     expanded,
     parameter_of,
     witness,
@@ -29,22 +27,11 @@ from wkserver_proofs.logic.trusted.binders import (
 from wkserver_proofs.logic.trusted.kernel import Meanings, Statement, Theorem, Unproved
 from wkserver_proofs.logic.trusted.notation import Range
 from wkserver_proofs.logic.trusted.script import Logic
-from wkserver_proofs.logic.trusted.sorts import BOOL, INT, POINT, Sort
+from wkserver_proofs.logic.trusted.sorts import BOOL, INT, Sort
 from wkserver_proofs.logic.trusted.terms import And, Implies, Op, Operand, Symbol, Term, cast
-
-Values: TypeAlias = Operand | Sequence[Operand]
-"""Where to take the known `All`s whose variable has some name: at one value, or at several."""
 
 SECONDS_A_STEP: ContextVar[float] = ContextVar("SECONDS_A_STEP", default=60)
 _Arguments = ParamSpec("_Arguments")
-
-
-@dataclass
-class _Scope:
-    facts: list[Fact] = field(default_factory=list)
-    values: list[tuple[str, Term]] = field(default_factory=list)
-    counters: list[Term] = field(default_factory=list)
-    dormant: list[Term] = field(default_factory=list)
 
 
 class Argument:
@@ -57,7 +44,7 @@ class Argument:
     def __init__(self, name: str) -> None:
         self._name = name
         self._statement: Statement | None = None
-        self._scope = _Scope()
+        self._scope = Scope()
 
     def show(self, statement: Statement) -> None:
         """Say what is to be shown, and assume its hypotheses. This is the first step."""
@@ -128,7 +115,7 @@ class Argument:
 
     def consider(self, **values: Values) -> None:
         """Take the known `All`s at these values too, for the rest of this scope."""
-        self._scope.values += _listed(values)
+        self._scope.values += listed(values)
 
     def set_aside(self, *claims: Term) -> None:
         """Take no instances of these facts for the rest of this scope. They still feed lemmas."""
@@ -190,7 +177,8 @@ class Argument:
         function = abstract([INT], claim, [name] if name else [])
         name = parameter_of(function).name
         i = Symbol(name, INT)()
-        base = self._derive(f"{sentence} (at the start)", apply(function, first), {name: first})
+        at_first = apply(function, first)
+        base = self._derive(f"{sentence} (at the start)", at_first, {name: first}, is_base=True)
         so_far = [first <= i, i < stop, apply(function, i)]
         with self._inner_scope():
             self._scope.counters.append(i)
@@ -217,7 +205,7 @@ class Argument:
     @contextmanager
     def _inner_scope(self) -> Iterator[None]:
         outer = self._scope
-        self._scope = _Scope(*map(list, vars(outer).values()))
+        self._scope = outer.copy()
         try:
             yield
         finally:
@@ -244,27 +232,21 @@ class Argument:
         goal: Term,
         values: dict[str, Values],
         then: tuple[Theorem, Term] | None = None,
+        is_base: bool = False,
     ) -> Theorem:
         """Derive a goal, or else the consequence of the rule in `then`, whose condition it is."""
-        scope, facts = self._scope, self._scope.facts
-        holders = {
-            part: fact for fact in facts for part in conjuncts(canonical(fact.theorem.claim))
-        }
-        wanted = [part for part in conjuncts(canonical(goal)) if part is not cast(True)]
-        extra: list[Theorem] = []
-        if all(part in holders for part in wanted):
-            facts = list(dict.fromkeys(holders[part] for part in wanted))
-            if then is None and len(facts) == 1 and facts[0].theorem.claim is goal:
-                return facts[0].theorem
-        else:
-            by_name: dict[str, list[Term]] = {}
-            for name, value in self._scope.values + _listed(values):
-                by_name.setdefault(name, []).append(value)
-            theorems = [fact.theorem for fact in facts]
-            extra += Instances(goal, theorems, by_name, scope.counters, scope.dormant).theorems
-        if then is None:
-            return self._ask(sentence, goal, facts, extra)
-        return self._ask(sentence, then[1], facts, [*extra, then[0]], blamed=goal)
+        stating = self._scope.stating(goal)
+        if then is None and stating and len(stating) == 1 and stating[0].theorem.claim is goal:
+            return stating[0].theorem
+        facts = self._scope.facts if stating is None else stating
+        attempts = self._scope.instances(goal, values, is_base) if stating is None else iter([[]])
+        target, rules = (goal, []) if then is None else (then[1], [then[0]])
+        for extra in attempts:
+            try:
+                return self._ask(sentence, target, facts, [*extra, *rules], blamed=goal)
+            except StepFailed as error:
+                failure = error
+        raise failure
 
     def _ask(
         self,
@@ -284,14 +266,6 @@ class Argument:
         except Unproved:
             failed = goal if blamed is None else blamed
             raise StepFailed(place, failed, tuple(facts), theorems, logic) from None
-
-
-def _listed(values: dict[str, Values]) -> list[tuple[str, Term]]:
-    listed = []
-    for name, given in values.items():
-        for value in map(cast, given if isinstance(given, Sequence) else [given]):
-            listed.append((name, value.number if value.sort is POINT else value))
-    return listed
 
 
 def lemma(

@@ -29,7 +29,7 @@ from wkserver_proofs.logic.trusted.kernel import Theorem, Unproved
 from wkserver_proofs.logic.trusted.script import is_nonlinear, lifted
 from wkserver_proofs.logic.trusted.terms import Op, Term, cast, node
 
-_DEEPEST = 2
+DEEPEST = 2
 """A value that is found in an instance is one deeper than that instance's own values."""
 _MOST_INSTANCES = 4000
 _KNOWN, _WANTED, _EITHER = 1, -1, 0
@@ -37,7 +37,7 @@ _KNOWN, _WANTED, _EITHER = 1, -1, 0
 
 
 class Instances:
-    """Gathers the `theorems` that go to Z3 beside the facts."""
+    """Gathers the theorems that go to Z3 beside the facts."""
 
     def __init__(
         self,
@@ -47,12 +47,12 @@ class Instances:
         counters: Iterable[Term],
         dormant: Iterable[Term],
     ) -> None:
-        """Find the instances for a goal.
+        """Plan the instances for a goal.
 
         `values` are listed by the name of a variable. `counters` are the variables of the
         inductions in progress. Facts that are `dormant` get no instances.
         """
-        self.theorems: dict[Theorem, None] = {}
+        self._theorems: dict[Theorem, None] = {}
         self._counters = frozenset(counters)
         self._known = {part for fact in facts for part in conjuncts(canonical(fact.claim))}
         self._seen: set[Hashable] = set()
@@ -72,10 +72,14 @@ class Instances:
             for part in conjuncts(expanded(fact.claim)):
                 if canonical(part) not in passed_over:
                     self._visit(part, _KNOWN, 0)
-        while self._agenda:
+
+    def down_to(self, depth: int) -> list[Theorem]:
+        """The theorems, with all instances of at most this depth. A deeper call goes on from it."""
+        while self._agenda and self._agenda[0][0] <= depth:
             heappop(self._agenda)[2]()
-            if len(self.theorems) > _MOST_INSTANCES:
+            if len(self._theorems) > _MOST_INSTANCES:
                 raise Unproved(f"the facts have over {_MOST_INSTANCES} instances; use `only`")
+        return list(self._theorems)
 
     def _is_new(self, *key: Hashable) -> bool:
         size = len(self._seen)
@@ -115,7 +119,7 @@ class Instances:
             for position, argument in enumerate(term.args):
                 self._offer(_place(term, position), argument, depth + 1)
         if term.op is Op.TIMES and is_nonlinear(term):
-            self.theorems[basics.about_product(term)] = None
+            self._theorems[basics.about_product(term)] = None
             if self._in_goal:
                 self._multiply_out(*term.args)
                 self._multiply_out(*reversed(term.args))
@@ -124,7 +128,7 @@ class Instances:
         name = parameter_of(claim.args[0]).name
         if side != _KNOWN and canonical(claim) not in self._known:
             chosen = _choose(claim)
-            self.theorems[chosen] = None
+            self._theorems[chosen] = None
             self._offer(name, witness(claim), depth if self._in_goal else depth + 1)
             self._visit(expanded(chosen.claim.args[0]), _WANTED, depth)
         if side != _WANTED:
@@ -133,7 +137,7 @@ class Instances:
 
     def _offer(self, key: Hashable, value: Term, depth: int) -> None:
         """Offer a value to all that is taken at a name, at a place, or in arrays of a sort."""
-        if depth < self._offered[key].get(value, _DEEPEST + 1):
+        if depth < self._offered[key].get(value, DEEPEST + 1):
             self._offered[key][value] = depth
             for taker, own_depth in self._takers[key].items():
                 self._plan(taker, value, max(depth, own_depth))
@@ -152,20 +156,20 @@ class Instances:
     def _instantiate(self, taker: Term, value: Term, depth: int) -> None:
         if self._is_new("at", id(canonical(taker)), id(canonical(value))):
             theorem = _at(taker, value)
-            self.theorems[theorem] = None
+            self._theorems[theorem] = None
             side = _KNOWN if taker.op is Op.FORALL else _EITHER
             self._visit(expanded(theorem.claim.args[1]), side, depth)
 
     def _unfold(self, term: Term, depth: int) -> None:
         if not self._is_new("unfolded", id(term)):
             return
-        self.theorems[_unfolding(term, None)] = None
+        self._theorems[_unfolding(term, None)] = None
         if counted_claim(term) is not None:
-            self.theorems[basics.about_count(term)] = None
+            self._theorems[basics.about_count(term)] = None
         before = self._last_round(term)
         if before is not None:
             theorem = _unfolding(term, before)
-            self.theorems[theorem] = None
+            self._theorems[theorem] = None
             self._visit(expanded(theorem.claim.args[1].args[1]), _EITHER, depth)
         for part in term.args[:3]:
             self._visit(part, _EITHER, depth)
@@ -204,7 +208,7 @@ class Instances:
             return
         parts = [cast(part, factor.sort) for part in parts]
         if len(parts) == 3:
-            self.theorems[basics.distributes(factor, *parts)] = None
+            self._theorems[basics.distributes(factor, *parts)] = None
         for part in parts:
             self._visit(factor * part, _EITHER, 0)
 

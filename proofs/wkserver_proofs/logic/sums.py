@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 
-from wkserver_proofs.logic.argument import Argument, Values, lemma
+from wkserver_proofs.logic.argument import Argument, lemma
+from wkserver_proofs.logic.scope import Values
 from wkserver_proofs.logic.shapes import added_term, parts_of_sum
 from wkserver_proofs.logic.trusted.binders import (
     ForAll,
