@@ -7,7 +7,7 @@ from itertools import product
 
 from wkserver.algorithms import solve
 from wkserver.instance import Instance, Point, Server
-from wkserver.online import LeastRecentlyUsed, Memoryless, WorkFunctionAlgorithm
+from wkserver.online import FirstInFirstOut, LeastRecentlyUsed, Memoryless, WorkFunctionAlgorithm
 from wkserver.schedule import Move
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims.hard_cases import crowded_instances, scattered
@@ -27,19 +27,27 @@ def _unplaced(instance: Instance) -> Instance:
     return Instance.of([Server(c.weight, c.count) for c in instance.classes], instance.requests)
 
 
-def _is_least_recently_used(instance: Instance) -> Iterator[str]:
+def _moves_the_oldest(algorithm: str, instance: Instance) -> Iterator[str]:
+    """For lru a server's age counts from its last request, and for fifo from its last move."""
     unplaced = sorted(c.weight for c in instance.classes for _ in range(c.count))
     weight_on: dict[Point, Fraction] = {}
-    last_use: dict[Point, int] = {}
+    since: dict[Point, int] = {}
     expected = []
     for time, point in enumerate(instance.requests, start=1):
         if point not in weight_on:
-            source = None if unplaced else min(weight_on, key=last_use.__getitem__)
+            source = None if unplaced else min(weight_on, key=since.__getitem__)
             weight_on[point] = unplaced.pop(0) if source is None else weight_on.pop(source)
             expected.append(Move(time, weight_on[point], source, point))
-        last_use[point] = time
-    if _moves(instance, "lru") != expected:
-        yield "lru does not move the least recently used server"
+            since[point] = time
+        elif algorithm == "lru":
+            since[point] = time
+    if _moves(instance, algorithm) != expected:
+        yield f"{algorithm} does not move the oldest server"
+
+
+def _keep_their_queues(instance: Instance) -> Iterator[str]:
+    for algorithm in ("lru", "fifo"):
+        yield from _moves_the_oldest(algorithm, instance)
 
 
 def _follows_the_work_function(instance: Instance) -> Iterator[str]:
@@ -90,14 +98,15 @@ def _has_inverse_odds(servers: str) -> Iterator[str]:
 CLAIMS = (
     Claim(
         "comparators",
-        "From unplaced servers, lru, work-function and memoryless make the moves of their rules.",
+        "From unplaced servers, lru, fifo, work-function and memoryless make the moves of their "
+        "rules.",
         where="Not in the paper: these are what its online algorithm is compared with.",
-        code=[LeastRecentlyUsed, WorkFunctionAlgorithm, Memoryless],
+        code=[FirstInFirstOut, LeastRecentlyUsed, WorkFunctionAlgorithm, Memoryless],
         evidence=[
             Tested(
-                "crowded instances, for lru",
+                "crowded instances, for lru and fifo",
                 crowded_instances(30).map(_unplaced),
-                _is_least_recently_used,
+                _keep_their_queues,
                 share=1 / 2,
             ),
             Tested(
@@ -106,7 +115,7 @@ CLAIMS = (
                 _follows_the_work_function,
                 share=1 / 5,
             ),
-            Listed("scattered sequences, for lru", scattered, _is_least_recently_used),
+            Listed("scattered sequences, for lru and fifo", scattered, _keep_their_queues),
             Listed("scattered sequences, for work-function", scattered, _follows_the_work_function),
             Listed(
                 "sets of servers, for the odds of memoryless",

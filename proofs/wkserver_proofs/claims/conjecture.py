@@ -1,91 +1,28 @@
 """Section 6, question 2: the integrality gap with ℓ·k_j servers. docs/beyond.md has the proof."""
 
-import math
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
-from itertools import combinations, product
+from functools import cache
+from itertools import combinations
 
 from wkserver.fast.paging import belady
-from wkserver.fractional import FractionalSolution
-from wkserver.instance import Instance, Point, Server
-from wkserver.lower_bounds import Construction
+from wkserver.instance import Instance, Point
+from wkserver.lower_bounds import Construction, gap_family
 from wkserver_proofs.claim import Claim, Standing
-from wkserver_proofs.claims.common import at_most, exact_optimum
-from wkserver_proofs.claims.gap_runs import bounds_data, no_start, two_bounds_on_real_runs
+from wkserver_proofs.claims.gap_runs import (
+    augmented_optimum,
+    bounds_data,
+    no_start,
+    two_bounds_on_real_runs,
+)
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Listed, Witness
 from wkserver_proofs.formal import Proved, evaluates
 from wkserver_proofs.hunting import HuntResult, Quarry, hunt
-from wkserver_proofs.logic import Data
 from wkserver_proofs.statements import exact_gap as statements
 from wkserver_proofs.theorems.gap import exact as theorems
 
-
-@dataclass(frozen=True)
-class Crowd:
-    """Algorithm 1 with sets that are each one point too many for the augmented lighter classes.
-
-    Class r, counted from 0, has weight M^(ℓ−1−r). `lighter` counts the servers of all classes but
-    the heaviest, which has as many as `solution` needs. L_0 = 1, and otherwise L_r = M.
-    """
-
-    points: int
-    lighter: tuple[int, ...]
-    base: int
-
-    @cached_property
-    def construction(self) -> Construction:
-        """|S_r| = ℓ·k_r + |S_(r+1)|, down to a single point."""
-        ell = len(self.lighter) + 1
-        sizes = (self.points, *(ell * sum(self.lighter[r:]) + 1 for r in range(ell - 1)))
-        weights = tuple(self.base ** (ell - 1 - r) for r in range(ell))
-        return Construction(sizes, (1, *[self.base] * (ell - 1)), weights)
-
-    @property
-    def shares(self) -> list[Fraction]:
-        """Each lighter class spreads evenly over its set, and the heaviest makes up the rest."""
-        shares = list(map(Fraction, self.lighter, self.construction.sizes[1:]))
-        return [1 - sum(shares, Fraction(0)), *shares]
-
-    @cached_property
-    def instance(self) -> Instance:
-        """Without the augmentation."""
-        counts = math.ceil(self.shares[0] * self.points), *self.lighter
-        servers = map(Server, self.construction.weights, counts)
-        return Instance.of(servers, self.construction.requests())
-
-    def solution(self) -> FractionalSolution:
-        """In each call at depth r, class r has its share on the points that the call requests."""
-        requests = self.instance.requests
-        masses: defaultdict[tuple[int, Point], dict[int, Fraction]] = defaultdict(dict)
-        for r, (share, calls) in enumerate(zip(self.shares, self.construction.calls, strict=True)):
-            span = len(requests) // calls
-            for begin in range(0, len(requests), span):
-                held = set(requests[begin : begin + span])
-                for v in self.instance.points:
-                    masses[r, v][begin + 1] = share * (v in held)
-        return FractionalSolution.of(self.instance, masses)
-
-    @property
-    def fractional_bound(self) -> Fraction:
-        """The heaviest class is placed once, and each call moves all of its class."""
-        weights, calls = self.construction.weights, self.construction.calls
-        rest = sum(map(math.prod, zip(calls[1:], weights[1:], self.lighter, strict=True)))
-        return weights[0] * self.shares[0] * self.points + rest
-
-    @property
-    def integral_bound(self) -> int:
-        """Past the first |S_1| − 1, each point costs the heaviest weight, visited or not."""
-        return self.construction.weights[0] * (self.points - self.construction.sizes[1] + 1)
-
-    def augmented_optimum(self) -> Fraction:
-        """With ℓ·k_j servers in class j, by the dynamic program."""
-        return exact_optimum(self.instance.augmented(len(self.lighter) + 1)).cost
-
-
-TRIPLES = Crowd(points=7, lighter=(1,), base=50)
+TRIPLES = gap_family(2, 2, 50, points=7)
+"""Servers 5@50,1@1, and each triple of 7 points cycled through 50 times."""
 
 
 def least_by_visits(instance: Instance) -> Fraction:
@@ -105,8 +42,8 @@ def least_by_visits(instance: Instance) -> Fraction:
 
 
 def _gap_is_above_one() -> Iterator[str]:
-    fractional, best = TRIPLES.solution().cost, TRIPLES.augmented_optimum()
-    least = least_by_visits(TRIPLES.instance.augmented(2))
+    fractional, best = TRIPLES.fractional_solution().cost, augmented_optimum(TRIPLES).cost
+    least = least_by_visits(TRIPLES.instance().augmented(2))
     if fractional < least <= best:
         yield f"With twice the servers the optimum is {best}, by the dynamic program."
         yield f"Belady's rule, for each set of points that heavy servers visit, shows {least} too."
@@ -114,29 +51,14 @@ def _gap_is_above_one() -> Iterator[str]:
         yield f"That is {float(best / fractional - 1):.2%} above 1."
 
 
-def _crowd_data(crowd: Crowd) -> Data:
-    return bounds_data(crowd.solution(), len(crowd.shares), crowd.construction, crowd.shares)
-
-
-def _small_crowds(size: int) -> Iterator[Crowd]:
-    for points, light, base in product(range(5, 8), (1, 2), range(2, 5 + size)):
-        yield Crowd(points, (light,), base)
-
-
 def _bounds_show_a_gap() -> Iterator[str]:
-    """For the small crowds, and even for `TRIPLES`, the two bounds are too far apart for that."""
-    crowd = Crowd(points=7, lighter=(1,), base=120)
-    integral, fractional = crowd.integral_bound, crowd.fractional_bound
-    best, cost = crowd.augmented_optimum(), crowd.solution().cost
+    """For `TRIPLES`, the two bounds are too far apart for that."""
+    family = gap_family(2, 2, 120, points=7)
+    integral, fractional = family.integral_bound(), family.fractional_bound
+    best, cost = augmented_optimum(family).cost, family.fractional_solution().cost
     if cost <= fractional < integral <= best:
         yield f"The two bounds give a gap of at least {integral}/{fractional}."
         yield f"The optimum and the solution give {best}/{cost}, about {float(best / cost):.3f}."
-
-
-def crowd_faults(crowd: Crowd) -> Iterator[str]:
-    """Building the solution checks (1) and (2)."""
-    yield from at_most(crowd.solution().cost, crowd.fractional_bound, "the fractional cost")
-    yield from at_most(crowd.integral_bound, crowd.augmented_optimum(), "the bound on the optimum")
 
 
 def _short_hunts(size: int) -> Iterator[Quarry]:
@@ -162,8 +84,9 @@ def _gap_is_at_most_ell(quarry: Quarry) -> list[str]:
     found = _worst(quarry)
     if found.faults or not found.exhaustive:
         raise RuntimeError(found.faults or "the hunt was not exhaustive")  # It refutes nothing.
-    what = f"the gap of {quarry.servers} on {' '.join(found.instance.requests)}"
-    return at_most(found.ratio, len(found.instance.classes), what)
+    if found.ratio <= len(found.instance.classes):
+        return []
+    return [f"the gap of {quarry.servers} on {' '.join(found.instance.requests)} is {found.ratio}"]
 
 
 CLAIMS = (
@@ -204,18 +127,13 @@ CLAIMS = (
             Proved(
                 statements.two_bounds,
                 theorems.two_bounds,
-                lambda: _crowd_data(Crowd(points=4, lighter=(1,), base=2)),
+                lambda: bounds_data(gap_family(2, 2, 2, points=4)),
                 "the two bounds, for all sizes, repetitions, weights and masses",
             ),
             Listed(
                 "such instances for ℓ = 2, each with an optimum",
-                lambda: [Crowd(5, (1,), 3), Crowd(6, (2,), 2)],
-                evaluates(two_bounds_on_real_runs, _crowd_data),
-            ),
-            Bounded(
-                lambda size: f"the two bounds for ℓ = 2, 5 to 7 points, k_1 ≤ 2 and M ≤ {4 + size}",
-                _small_crowds,
-                crowd_faults,
+                lambda: [gap_family(2, 2, 3, points=5), gap_family(2, 2, 2, share=2, points=6)],
+                evaluates(two_bounds_on_real_runs, bounds_data),
             ),
             Witness("a gap above 1 on 7 points, for ℓ = 2 and M = 120", _bounds_show_a_gap),
         ],
@@ -229,7 +147,7 @@ CLAIMS = (
                 "servers 5@50,1@1, and each triple of 7 points cycled through 50 times",
                 _gap_is_above_one,
                 "Not the smallest: docs/hunting.md records one of 3,148 requests.",
-                lambda: TRIPLES.instance,
+                lambda: TRIPLES.instance(),
             )
         ],
         counts_as=Standing(

@@ -16,6 +16,7 @@ from wkserver_proofs.answers import Bound
 from wkserver_proofs.claim import Claim
 from wkserver_proofs.claims.common import exact_optimum
 from wkserver_proofs.claims.gap_runs import (
+    augmented_optimum,
     bounds_data,
     no_start,
     on_real_runs,
@@ -112,7 +113,7 @@ def _solution_is_cheap(family: GapFamily) -> Iterator[object]:
 
 def _keeps_both_bounds(family: GapFamily) -> Iterator[object]:
     yield from _solution_is_cheap(family)
-    best = exact_optimum(family.instance().augmented(family.augmentation)).cost
+    best = augmented_optimum(family).cost
     yield Bound(family.integral_bound(), best, "the bound on the optimum")
 
 
@@ -148,11 +149,6 @@ def _short_families() -> Iterator[GapFamily]:
     yield gap_family(2, 2, 2, points=4, passes=2, rounds=2, placed=True)
 
 
-def _bounds_data(family: GapFamily) -> Data:
-    solution, own = family.fractional_solution(), family.construction
-    return bounds_data(solution, family.augmentation, own, family.masses, family.rounds)
-
-
 def _one_class() -> list[tuple[_Target, bool]]:
     """With more classes, the theorem's own instances are too long."""
     targets = [(1, 1, Fraction(2)), (1, 2, Fraction(7))]
@@ -163,7 +159,7 @@ def _theorem_data(case: tuple[_Target, bool]) -> Data:
     target, placed = case
     family = replace(gap_family_within(*target), placed=placed)
     instance = family.instance()
-    best = exact_optimum(instance.augmented(family.augmentation))
+    best = augmented_optimum(family)
     data = no_start(*target) | run_data(instance, family.fractional_solution(), best.schedule)
     return data | {
         statements.own_placed: data[model.placed],
@@ -219,7 +215,7 @@ CLAIMS = (
             Listed(
                 "short instances for ℓ = 2, on which the proof's two bounds are evaluated",
                 _short_families,
-                evaluates(two_bounds_on_real_runs, _bounds_data),
+                evaluates(two_bounds_on_real_runs, bounds_data),
             ),
             Supporting(
                 Listed(

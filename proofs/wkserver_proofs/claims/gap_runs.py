@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
-from wkserver.lower_bounds import Construction
+from wkserver.lower_bounds import Construction, GapFamily
+from wkserver.optimum import Optimum
 from wkserver.schedule import Schedule
 from wkserver_proofs.claims.common import exact_optimum
 from wkserver_proofs.claims.runs import Numbering
@@ -55,17 +56,17 @@ def on_real_runs(statement: Statement, x: Spread, *conditions: Term) -> Statemen
     return Statement([*statement.given, is_the_generators(x), *conditions], statement.then)
 
 
-def bounds_data(
-    solution: FractionalSolution,
-    augmentation: int,
-    construction: Construction,
-    masses: Sequence[Fraction],
-    rounds: int = 1,
-) -> Data:
-    """Data for `two_bounds`: a generator's solution, and an optimum with more servers."""
-    best = exact_optimum(solution.instance.augmented(augmentation))
-    data = run_data(solution.instance, solution, best.schedule) | tree_data(construction, rounds)
-    return data | {algorithm_one.mu: masses.__getitem__}
+def augmented_optimum(family: GapFamily) -> Optimum:
+    """The optimum with C times the servers."""
+    return exact_optimum(family.instance().augmented(family.augmentation))
+
+
+def bounds_data(family: GapFamily) -> Data:
+    """Data for `two_bounds`: the generator's solution, and an optimum with more servers."""
+    best = augmented_optimum(family).schedule
+    data = run_data(family.instance(), family.fractional_solution(), best)
+    data |= tree_data(family.construction, family.rounds)
+    return data | {algorithm_one.mu: family.masses.__getitem__}
 
 
 def two_bounds_on_real_runs() -> Statement:

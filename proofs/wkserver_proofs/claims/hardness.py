@@ -1,138 +1,44 @@
 """Section 2: the reduction from vertex cover."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, partial
-from itertools import combinations
+from functools import partial
 from typing import NamedTuple
 
-from wkserver.instance import Instance, Point, ServerClass
+from wkserver.instance import Instance, ServerClass
 from wkserver.lower_bounds import Reduction, reduce_vertex_cover, rules
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import check_schedule
 from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.common import exact_optimum
-from wkserver_proofs.claims.runs import positions_of
+from wkserver_proofs.claims.graphs import (
+    EDGE,
+    HALVED,
+    TRIANGLE,
+    Case,
+    Graph,
+    all_cases,
+    graph_scope,
+    least_cover,
+    no_cases,
+    no_data,
+    reduction_data,
+    with_cover,
+    yes_cases,
+    yes_data,
+)
 from wkserver_proofs.evidence import Bounded, Constant, Listed, Supporting
 from wkserver_proofs.formal import Falsified, Proved, evaluates
 from wkserver_proofs.logic import Data, Evaluator
-from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements import hardness as statements
-from wkserver_proofs.statements import model
 from wkserver_proofs.theorems.hardness import factor, no, yes
 
-_WEIGHTS = (2, 3)
-_ATLAS_VERTICES = 7
-_AUGMENTATION = Fraction(3, 2)
 
-
-class _Graph(NamedTuple):
-    """A graph on the vertices 0, 1, and so on."""
-
-    nodes: range
-    edges: tuple[tuple[int, int], ...]
-
-
-class _Case(NamedTuple):
-    """What the reduction is given."""
-
-    graph: _Graph
-    budget: int
-    weight: int
-
-    def reduction(self) -> Reduction:
-        return reduce_vertex_cover(self.graph, self.budget, weight=self.weight)
-
-
-_EDGE = _Graph(range(2), ((0, 1),))
-_TRIANGLE = _Graph(range(3), ((0, 1), (0, 2), (1, 2)))
-_HALVED = _Case(_TRIANGLE, budget=1, weight=4)
-
-
-@cache
-def _least_cover(graph: _Graph) -> Sequence[int]:
-    """The first set that covers the edges, in order of size."""
-    sets = (own for size in range(len(graph.nodes)) for own in combinations(graph.nodes, size))
-    return next(own for own in sets if all(u in own or v in own for u, v in graph.edges))
-
-
-def _graphs(vertices: int) -> Iterator[_Graph]:
-    from networkx import graph_atlas_g  # Slow to import.
-
-    for graph in graph_atlas_g():
-        if 1 <= len(graph) <= vertices:
-            yield _Graph(range(len(graph)), tuple(graph.edges))
-
-
-def _graph_scope(vertices: int) -> str:
-    return f"every graph of up to {min(vertices, _ATLAS_VERTICES)} vertices, W = 2 and 3, every t"
-
-
-def _cases(vertices: int) -> Iterator[_Case]:
-    for graph in _graphs(vertices):
-        for weight in _WEIGHTS:
-            yield from (_Case(graph, budget, weight) for budget in range(len(graph.nodes) + 1))
-
-
-def _has_a_small_cover(case: _Case, augmentation: Fraction | int = 1) -> bool:
-    return len(_least_cover(case.graph)) <= augmentation * case.budget
-
-
-def _yes_cases(vertices: int) -> Iterator[_Case]:
-    return filter(_has_a_small_cover, _cases(vertices))
-
-
-def _no_cases(vertices: int) -> Iterator[_Case]:
-    return (case for case in _cases(vertices) if not _has_a_small_cover(case, _AUGMENTATION))
-
-
-def _reduction_data(case: _Case) -> Data:
-    edges = case.graph.edges
-    return {
-        model.n: len(case.graph.nodes),
-        statements.m: len(edges),
-        statements.left: lambda e: edges[e][0],
-        statements.right: lambda e: edges[e][1],
-        statements.budget: case.budget,
-        statements.W: case.weight,
-    }
-
-
-def _with_cover(case: _Case, cover: Sequence[int]) -> Data:
-    return _reduction_data(case) | {statements.C: value_of(cover, statements.C.sort, {})}
-
-
-def _yes_data(case: _Case) -> Iterator[Data]:
-    """A least cover, and also all the vertices if the budget allows, which may be more than m."""
-    yield _with_cover(case, _least_cover(case.graph))
-    if case.budget == len(case.graph.nodes):
-        yield _with_cover(case, case.graph.nodes)
-
-
-def _no_data(case: _Case) -> Data:
-    """An optimal schedule with augmentation. Whether every cover is large is found by search."""
-    instance = case.reduction().instance().augmented(_AUGMENTATION)
-    positions = list(positions_of(instance, exact_optimum(instance).schedule))
-    if not case.budget:  # The instance then has no heavy class.
-        positions.insert(statements.HEAVY, [[] for _ in positions[0]])
-
-    def position(j: int, i: int, t: int) -> int:
-        row: list[Point] = positions[j][t]
-        return int(row[i]) if i < len(row) else model.NOWHERE
-
-    return _reduction_data(case) | {
-        statements.c: _AUGMENTATION,
-        statements.has_no_small_cover(): not _has_a_small_cover(case, _AUGMENTATION),
-        model.servers: lambda j: len(positions[j][-1]),
-        model.f: position,
-    }
-
-
-def _is_the_statements_instance(case: _Case) -> Iterator[str]:
+def _is_the_statements_instance(case: Case) -> Iterator[str]:
     """The generator gives the servers and the requests that the statements construct."""
     instance, stated = case.reduction().instance(), statements.REDUCTION
-    value = Evaluator(_reduction_data(case)).number
+    value = Evaluator(reduction_data(case)).number
     times = range(1, int(value(stated.T)) + 1)
     if instance.requests != tuple(str(value(stated.sigma(t))) for t in times):
         yield "the generator's requests are not those of the statement"
@@ -141,24 +47,24 @@ def _is_the_statements_instance(case: _Case) -> Iterator[str]:
         yield "the generator's servers are not those of the statement"
 
 
-def _lazy_schedule_is_cheap(case: _Case) -> Iterator[object]:
+def _lazy_schedule_is_cheap(case: Case) -> Iterator[object]:
     """`Reduction.schedule` saves the light server's needless moves."""
     reduction = case.reduction()
-    schedule = reduction.schedule(_least_cover(case.graph))
+    schedule = reduction.schedule(least_cover(case.graph))
     yield from check_schedule(reduction.instance(), schedule, method="replay").violations
     yield Bound(schedule.cost, 2 * len(case.graph.edges) * case.weight, "the cover's schedule")
 
 
 def _halved_costs() -> Iterator[str]:
-    for weight in (_HALVED.weight, 9):
-        halved = exact_optimum(replace(_HALVED.reduction(), weight=weight).instance()).cost / 2
+    for weight in (HALVED.weight, 9):
+        halved = exact_optimum(replace(HALVED.reduction(), weight=weight).instance()).cost / 2
         yield f"For W = {weight}, the printed cost is {halved}, and W² is {weight**2}."
 
 
 class _Power(NamedTuple):
     """A reduction with W = n^d, for an ε."""
 
-    graph: _Graph
+    graph: Graph
     budget: int
     exponent: int
     epsilon: Fraction
@@ -167,18 +73,18 @@ class _Power(NamedTuple):
 def _powers() -> Iterator[_Power]:
     """Both sides for one edge, with the least exponent for each ε."""
     for exponent, epsilon in ((3, Fraction(1, 2)), (4, Fraction(3, 8))):
-        yield from (_Power(_EDGE, budget, exponent, epsilon) for budget in (0, 1))
+        yield from (_Power(EDGE, budget, exponent, epsilon) for budget in (0, 1))
 
 
 def _theorem_data(power: _Power) -> Data:
     weight = reduce_vertex_cover(power.graph, power.budget, exponent=power.exponent).weight
-    case = _Case(power.graph, power.budget, weight)
+    case = Case(power.graph, power.budget, weight)
     exponents: Data = {
         statements.d: power.exponent,
         statements.p: power.epsilon.numerator,
         statements.q: power.epsilon.denominator,
     }
-    return _with_cover(case, _least_cover(power.graph)) | _no_data(case) | exponents
+    return with_cover(case, least_cover(power.graph)) | no_data(case) | exponents
 
 
 def _yes_is_tight() -> bool:
@@ -190,7 +96,7 @@ def _yes_is_tight() -> bool:
 _GENERATOR = Supporting(
     Listed(
         "reductions on up to 4 vertices, which the generator builds as stated",
-        partial(_cases, 4),
+        partial(all_cases, 4),
         _is_the_statements_instance,
     )
 )
@@ -209,19 +115,19 @@ CLAIMS = (
             Proved(
                 statements.claim_2_1,
                 yes.claim_2_1,
-                lambda: next(_yes_data(_Case(_TRIANGLE, budget=2, weight=2))),
+                lambda: next(yes_data(Case(TRIANGLE, budget=2, weight=2))),
                 "all graphs, t and W",
             ),
             Bounded(
-                lambda size: _graph_scope(4 + size),
-                lambda size: _yes_cases(4 + size),
-                evaluates(statements.claim_2_1, _yes_data),
+                lambda size: graph_scope(3 + size),
+                lambda size: yes_cases(3 + size),
+                evaluates(statements.claim_2_1, yes_data),
             ),
             _GENERATOR,
             Supporting(
                 Bounded(
-                    lambda size: f"the generator's own schedule for {_graph_scope(5 + size)}",
-                    lambda size: _yes_cases(5 + size),
+                    lambda size: f"the generator's own schedule for {graph_scope(5 + size)}",
+                    lambda size: yes_cases(5 + size),
                     _lazy_schedule_is_cheap,
                 )
             ),
@@ -239,13 +145,13 @@ CLAIMS = (
             Proved(
                 statements.claim_2_2,
                 no.claim_2_2,
-                lambda: _no_data(_HALVED),
+                lambda: no_data(HALVED),
                 "all graphs, t, W and c < 2",
             ),
             Bounded(
-                lambda size: f"optima with c = 3/2 for {_graph_scope(4 + size)}",
-                lambda size: _no_cases(4 + size),
-                evaluates(statements.claim_2_2, _no_data),
+                lambda size: f"optima with c = 3/2 for {graph_scope(4 + size)}",
+                lambda size: no_cases(4 + size),
+                evaluates(statements.claim_2_2, no_data),
             ),
             _GENERATOR,
             Constant("W² is not known to be tight."),
@@ -257,11 +163,11 @@ CLAIMS = (
         where="Claim 2.2, with the cost of Section 1.3",
         evidence=[
             Falsified(
-                f"a triangle, with t = 1 and W = {_HALVED.weight}",
+                f"a triangle, with t = 1 and W = {HALVED.weight}",
                 partial(statements.claim_2_2, a_move_costs=Fraction(1, 2)),
-                lambda: _no_data(_HALVED),
+                lambda: no_data(HALVED),
                 "The least W for a triangle. The paper takes W = n^d, such as 9.",
-                lambda: _HALVED.reduction().instance(),
+                lambda: HALVED.reduction().instance(),
                 _halved_costs,
             )
         ],

@@ -15,23 +15,32 @@ _RELATIONS = {"G": ">=", "L": "<=", "E": "=", "LO": ">=", "UP": "<=", "FX": "="}
 
 def has_value(mps: str, value: Fraction, seconds: float = 30) -> bool:
     """Whether the program in this MPS text has a solution of that cost, and none cheaper."""
-    return (
-        _solve(mps, "<=", value, seconds) is not None and _solve(mps, "<", value, seconds) is None
-    )
+    solver, objective = _solver(mps)
+    if _solve(solver, f"(<= {objective} {number(value)})", seconds) is None:
+        return False
+    return _solve(solver, f"(< {objective} {number(value)})", seconds) is None
 
 
 def solution_within(mps: str, value: Fraction, seconds: float = 30) -> Callable[[str], Fraction]:
     """A solution of at most that cost, as the value for each name. Any other name has 0."""
-    model = _solve(mps, "<=", value, seconds)
+    solver, objective = _solver(mps)
+    model = _solve(solver, f"(<= {objective} {number(value)})", seconds)
     if model is None:
         raise InputError(f"the program has no solution that costs at most {value}")
     return lambda name: Fraction(str(model.eval(z3.Real(name), True)))
 
 
-def _solve(mps: str, relation: str, value: Fraction, seconds: float) -> z3.ModelRef | None:
+def _solver(mps: str) -> tuple[z3.Solver, str]:
+    """A solver that holds the program's constraints, and its objective in SMT-LIB."""
     constraints, objective = _read(mps)
-    solver = z3.Solver()
-    solver.from_string(f"{constraints} (assert ({relation} {objective} {number(value)}))")
+    solver = z3.SimpleSolver()
+    solver.from_string(constraints)
+    return solver, objective
+
+
+def _solve(solver: z3.Solver, condition: str, seconds: float) -> z3.ModelRef | None:
+    """Add a condition for good, and look for a model."""
+    solver.from_string(f"(assert {condition})")
     return find_model(solver, seconds)
 
 

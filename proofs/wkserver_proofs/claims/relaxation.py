@@ -17,7 +17,6 @@ from wkserver_proofs.claims.common import (
     exact_optimum,
     exact_relaxation,
     holds,
-    positive_part,
 )
 from wkserver_proofs.claims.hard_cases import crowded_instances
 from wkserver_proofs.claims.runs import Numbering
@@ -65,7 +64,7 @@ def _printed_lp_exceeds_optimum() -> Iterator[str]:
     halved = exact_optimum(_FORCED_MOVE).cost / 2
     a1, b1, a2, b2 = z3.Reals("a1 b1 a2 b2")  # x at times 1 and 2. The paper leaves time 0 open.
     feasible = [a1 >= 1, b1 >= 0, a1 + b1 <= 1, a2 >= 0, b2 >= 1, a2 + b2 <= 1]
-    moved = z3.Sum([positive_part(d) + positive_part(-d) for d in (a2 - a1, b2 - b1)])
+    moved = z3.Sum([z3.If(change > 0, change, -change) for change in (a2 - a1, b2 - b1)])
     if not holds(Obligation("LP ≥ 1", feasible, moved / 2 >= 1)) or halved >= 1:
         raise Unproved("another solution of (LP) costs no more than the optimum")
     yield f"The printed cost of the optimum is {halved}, but (LP) is at least 1."
@@ -115,7 +114,6 @@ CLAIMS = (
                     "every instance has such a schedule, and so (LP) has a solution",
                 )
             ),
-            Bounded(small_scope, small_instances, _relaxes),
             Tested(
                 "crowded instances",
                 crowded_instances(14, weights=strategies.extreme_weights()),

@@ -1,14 +1,14 @@
 """The claims about the paper's conjecture, and the family that refutes it."""
 
 import random
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 from wkserver import Instance, solve
+from wkserver.lower_bounds import gap_family
 from wkserver_proofs.claims import conjecture
-from wkserver_proofs.claims.conjecture import TRIPLES, Crowd, crowd_faults, least_by_visits
+from wkserver_proofs.claims.conjecture import least_by_visits
 
 CLAIMS = {claim.id: claim for claim in conjecture.CLAIMS}
 
@@ -20,7 +20,7 @@ def test_the_counterexample_is_replayed():
 
 
 def test_too_light_a_heavy_server_refutes_nothing(monkeypatch):
-    monkeypatch.setattr(conjecture, "TRIPLES", replace(TRIPLES, base=10))
+    monkeypatch.setattr(conjecture, "TRIPLES", gap_family(2, 2, 10, points=7))
     assert CLAIMS["conjecture-2:printed"].verify().verdict == "undecided"
 
 
@@ -33,15 +33,8 @@ def test_the_bound_by_visits_is_the_optimum_if_heavy_servers_abound_and_else_bel
         assert least_by_visits(scarce) <= solve(scarce).cost
 
 
-@pytest.mark.slow
-def test_both_bounds_hold_for_three_classes():
-    crowd = Crowd(points=7, lighter=(1, 1), base=2)
-    assert crowd.construction.sizes == (7, 7, 4)
-    assert list(crowd_faults(crowd)) == []
-
-
-@pytest.mark.parametrize(("points", "lighter"), [(2000, (30,)), (20_000, (600, 10))])
-def test_the_bounds_give_a_gap_near_the_number_of_classes(points, lighter):
-    ell = len(lighter) + 1
-    crowd = Crowd(points, lighter, base=4**points)
-    assert Fraction(4, 5) * ell < crowd.integral_bound / crowd.fractional_bound < ell
+@pytest.mark.parametrize(("ell", "share"), [(2, 30), (3, 10)])
+def test_the_bounds_give_a_gap_near_the_number_of_classes(ell, share):
+    points = (ell * share + 1) ** ell
+    family = gap_family(ell, ell, base=4**points, share=share)
+    assert Fraction(4, 5) * ell < family.integral_bound() / family.fractional_bound < ell
