@@ -9,8 +9,8 @@
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cache, partial
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cache
 from heapq import heappop, heappush
 from itertools import count
 
@@ -58,7 +58,7 @@ class Instances:
         self._seen: set[Hashable] = set()
         self._offered: defaultdict[Hashable, dict[Term, int]] = defaultdict(dict)
         self._takers: defaultdict[Hashable, dict[Term, int]] = defaultdict(dict)
-        self._agenda: list[tuple[int, int, Callable[[], None]]] = []
+        self._agenda: list[tuple[int, int, Term, Term]] = []
         self._order = count()
 
         for name, own in values.items():
@@ -76,7 +76,8 @@ class Instances:
     def down_to(self, depth: int) -> list[Theorem]:
         """The theorems, with all instances of at most this depth. A deeper call goes on from it."""
         while self._agenda and self._agenda[0][0] <= depth:
-            heappop(self._agenda)[2]()
+            own_depth, _, taker, value = heappop(self._agenda)
+            self._instantiate(taker, value, own_depth)
             if len(self._theorems) > _MOST_INSTANCES:
                 raise Unproved(f"the facts have over {_MOST_INSTANCES} instances; use `only`")
         return list(self._theorems)
@@ -132,7 +133,7 @@ class Instances:
             self._offer(name, witness(claim), depth if self._in_goal else depth + 1)
             self._visit(expanded(chosen.claim.args[0]), _WANTED, depth)
         if side != _WANTED:
-            for key in (name, *_places_of_variable(claim)):
+            for key in (name, *_places_of_variable(claim.args[0].args[0], 0)):
                 self._take(key, claim, depth)
 
     def _offer(self, key: Hashable, value: Term, depth: int) -> None:
@@ -150,8 +151,7 @@ class Instances:
 
     def _plan(self, taker: Term, value: Term, depth: int) -> None:
         if value.sort is parameter_of(taker.args[0]).sort:
-            task: Callable[[], None] = partial(self._instantiate, taker, value, depth)
-            heappush(self._agenda, (depth, next(self._order), task))
+            heappush(self._agenda, (depth, next(self._order), taker, value))
 
     def _instantiate(self, taker: Term, value: Term, depth: int) -> None:
         if self._is_new("at", id(canonical(taker)), id(canonical(value))):
@@ -237,19 +237,14 @@ def _place(use: Term, position: int) -> Hashable:
 
 
 @cache
-def _places_of_variable(claim: Term) -> tuple[Hashable, ...]:
-    """The places at which a `ForAll`'s variable is itself an argument or an index."""
+def _places_of_variable(term: Term, index: int) -> tuple[Hashable, ...]:
+    """The places at which the bound variable of this index is itself an argument or an index."""
     places: dict[Hashable, None] = {}
-
-    @cache
-    def walk(term: Term, depth: int) -> None:
-        for position, part in enumerate(term.args):
-            if term.op in (Op.SELECT, Op.SYMBOL) and is_variable(part, depth):
-                places[_place(term, position)] = None
-            elif part.loose > depth:
-                walk(part, depth + (term.op is Op.LAMBDA))
-
-    walk(claim.args[0].args[0], 0)
+    for position, part in enumerate(term.args):
+        if term.op in (Op.SELECT, Op.SYMBOL) and is_variable(part, index):
+            places[_place(term, position)] = None
+        elif part.loose > index:
+            places |= dict.fromkeys(_places_of_variable(part, index + (term.op is Op.LAMBDA)))
     return tuple(places)
 
 

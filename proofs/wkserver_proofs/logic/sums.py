@@ -69,6 +69,13 @@ def termwise(proof: Argument, sentence: str, over: Range, claim: Term, name: str
         proof.have(sentence, claim)
 
 
+def pointwise(proof: Argument, sentence: str, over: Range, claim: Term, name: str) -> Theorem:
+    """The same, for a claim that follows term by term with no more steps."""
+    with termwise(proof, sentence, over, claim, name):
+        pass
+    return proof.last
+
+
 def changed(
     proof: Argument,
     sentence: str,
@@ -149,8 +156,7 @@ def _joining(proof: Argument, sort: Sort, name: str) -> None:
         return whole == _sum(_RANGE, f) + _sum(Range(_other_first, end), g)
 
     proof.show(Statement(given, _sum(Range(_first, _place), h) == _sum(_RANGE, f) + _sum(back, g)))
-    with termwise(proof, "The fronts agree.", _RANGE, _sum(_RANGE, h) == _sum(_RANGE, f), name):
-        pass
+    pointwise(proof, "The fronts agree.", _RANGE, _sum(_RANGE, h) == _sum(_RANGE, f), name)
     with proof.induction("The back adds the same terms.", back, so_far) as i:
         proof.unfold("One more term.", _sum(Range(_first, i + 1 + shift), h), i + shift)
 
@@ -247,8 +253,7 @@ def _swapping(proof: Argument, sort: Sort) -> None:
             pass
     with proof.induction("Row by row.", _RANGE, lambda end: by_rows(end) == by_columns(end)) as i:
         one_more = by_columns(i + 1) == by_columns(i) + Sum(columns, lambda column: f(i, column))
-        with termwise(proof, "Each column gains an entry.", columns, one_more, "column"):
-            pass
+        pointwise(proof, "Each column gains an entry.", columns, one_more, "column")
 
 
 def _sum(over: Range, summand: Symbol) -> Term:

@@ -36,6 +36,7 @@ from wkserver_proofs.statements.model import (
     starts_on,
 )
 from wkserver_proofs.statements.relaxation import ANY_SCHEDULE, occupied
+from wkserver_proofs.theorems.general.arithmetic import weighed
 
 (size,) = variables("size", INT)
 place, is_chosen = Symbol("place", INT, INT), Symbol("is_chosen", INT, BOOL)
@@ -129,7 +130,7 @@ def the_masses_rise_by_moves(proof: Argument) -> None:
             )
         sums.swapped(proof, "Sum point by point.", _POINTS, times, gain)
         risen = Sum(_POINTS, lambda v: rise(INSTANCE, occupied, v, j))
-        proof.algebra("Weigh both.", W(j) * risen <= W(j) * moved, [risen <= moved, W(j) >= 0])
+        weighed(proof, "Weigh both.", W(j), risen, moved)
 
 
 @lemma

@@ -30,6 +30,7 @@ from wkserver_proofs.statements.code import point
 from wkserver_proofs.statements.intervals import fits, holds, total_price
 from wkserver_proofs.statements.model import INSTANCE, T, W, rise, starts_on, x
 from wkserver_proofs.statements.stage_one import ANY_RUN, PARAMETERS, SOLUTION, g, s
+from wkserver_proofs.theorems.general.arithmetic import weighed
 
 j, v, u = variables("j v u", INT)
 ANY_ROUND = (*ANY_RUN, INSTANCE.classes.has(j), INSTANCE.points.has(v))
@@ -81,7 +82,7 @@ def the_scaled_masses(proof: Argument) -> None:
         pass
     with proof.fix("t", INSTANCE.times) as t:
         mass = x(v, j, t)
-        proof.algebra("x̃ is at most s.", s * mass <= s, [mass <= 1, s >= 1])
+        weighed(proof, "x̃ is at most s.", s, mass, 1)
 
 
 def _use_the_scaled_masses(proof: Argument) -> None:
@@ -189,8 +190,7 @@ def each_interval_has_its_own_rise(proof: Argument) -> None:
         return (stays.length >= 0) & (_charged(stays) <= _rise_up_to(h - 1, T + 2))
 
     nothing = _rise_up_to(source.levels.range.first - 1, T + 2) >= 0
-    with sums.termwise(proof, "No rise is negative.", Range(1, T + 2), nothing, "t"):
-        pass
+    sums.pointwise(proof, "No rise is negative.", Range(1, T + 2), nothing, "t")
     with proof.induction(
         "Level h is paid from slab h − 1.", source.levels.range, after_levels
     ) as h:

@@ -183,11 +183,8 @@ def each_class_serves_its_own(proof: Argument) -> None:
     with proof.fix("t", INSTANCE.times) as now:
         total = Sum(_POINTS, lambda v: x(v, j, now))
         scaled = Sum(_POINTS, lambda v: _scaled(v, now))
-        with (
-            proof.only(),
-            sums.termwise(proof, "Scale the sum.", _POINTS, scaled <= ell * total, "v"),
-        ):
-            pass
+        with proof.only():
+            sums.pointwise(proof, "Scale the sum.", _POINTS, scaled <= ell * total, "v")
         given = [scaled <= ell * total, total <= k(j), ell >= 1]
         proof.algebra("By (1), the scaled mass fits the slots.", scaled <= ell * k(j), given)
     with proof.fix("t", _REQUEST_TIMES) as now:

@@ -1,7 +1,5 @@
 """Lemmas 4.1 and 4.2, from what Algorithm 2 does for each class on each point."""
 
-from collections.abc import Callable
-
 from wkserver.offline import rules, stage_one_steps
 from wkserver_proofs.logic import (
     INT,
@@ -12,7 +10,6 @@ from wkserver_proofs.logic import (
     Operand,
     Statement,
     Sum,
-    Symbol,
     Term,
     below,
     indices,
@@ -20,9 +17,9 @@ from wkserver_proofs.logic import (
     read,
     sums,
 )
+from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.logic.trusted.sorts import Sort
 from wkserver_proofs.statements import stage_one as statements
-from wkserver_proofs.statements.code import STAY
 from wkserver_proofs.statements.intervals import (
     all_fit,
     holds,
@@ -45,42 +42,40 @@ from wkserver_proofs.statements.stage_one import (
     stage_one,
 )
 from wkserver_proofs.theorems import scale_round
+from wkserver_proofs.theorems.general.arithmetic import weighed
+from wkserver_proofs.theorems.general.measures import MEASURES, Measure, is_of, is_on, total
 from wkserver_proofs.theorems.scale_round import holding, one_round
 
-_Measure = Callable[[Term], Term]
-_MEASURES = {sort: Symbol("measure", STAY, sort) for sort in (INT, REAL)}
 _CLASSES, _POINTS = INSTANCE.classes, INSTANCE.points
 
 
-def _total(stays: Term, measure: _Measure) -> Term:
-    return Sum(indices(stays), lambda m: measure(stays[m]))
-
-
-def _own(j: Operand, v: Operand, measure: _Measure) -> Term:
+def _own(j: Operand, v: Operand, measure: Measure) -> Term:
     """The measure of the intervals that Algorithm 2 returns for class j on the point v."""
-    return _total(one_round(j, v).result, measure)
+    return total(one_round(j, v).result, measure)
 
 
-def _in_rounds(measure: _Measure, classes: Operand = ell) -> Term:
+def _in_rounds(measure: Measure, classes: Operand = ell) -> Term:
+    """The sum of that over all points, for the first classes."""
     return Sum(below(classes), lambda j: Sum(_POINTS, lambda v: _own(j, v, measure)))
 
 
-def _round(j: Term, v: Term) -> dict[Term | Symbol, Operand | Callable[..., Operand]]:
+def _round(j: Term, v: Term) -> Meanings:
+    """The meanings with which the lemmas of `scale_round` speak of one round."""
     return {scale_round.j: j, scale_round.v: v}
 
 
 @lemma
 def all_rounds_are_gathered(proof: Argument, sort: Sort) -> None:
     """Stage I raises nothing, and any measure of its intervals adds up over the rounds."""
-    measure = _MEASURES[sort]
+    measure = MEASURES[sort]
     returns, stays = stage_one()
     (classes,) = read(stage_one_steps, SOLUTION, PARAMETERS).loops
-    adds_up = _total(stays, measure) == _in_rounds(measure)
+    adds_up = total(stays, measure) == _in_rounds(measure)
     proof.show(Statement(ANY_RUN, And(returns, all_fit(stays), adds_up)))
 
     def after_classes(j: Term) -> Term:
         state = classes.state(j)
-        so_far = _total(state.stays, measure) == _in_rounds(measure, j)
+        so_far = total(state.stays, measure) == _in_rounds(measure, j)
         return And(state.ok, all_fit(state.stays), so_far)
 
     with proof.induction("Class by class.", classes.range, after_classes) as j:
@@ -89,34 +84,30 @@ def all_rounds_are_gathered(proof: Argument, sort: Sort) -> None:
         def after_points(v: Term) -> Term:
             state = points.state(v)
             so_far = _in_rounds(measure, j) + Sum(below(v), lambda v: _own(j, v, measure))
-            return And(state.ok, all_fit(state.stays), _total(state.stays, measure) == so_far)
+            return And(state.ok, all_fit(state.stays), total(state.stays, measure) == so_far)
 
         with proof.induction("Point by point.", points.range, after_points) as v:
             before, after = points.state(v).stays, points.state(v + 1).stays
             proof.use("The round's intervals fit.", scale_round.the_intervals_fit(), _round(j, v))
-            totals = _total(after, measure), _total(before, measure), _own(j, v, measure)
+            totals = total(after, measure), total(before, measure), _own(j, v, measure)
             sums.joined(proof, "They are added to the list.", *totals)
 
 
-def use_the_rounds(proof: Argument, measure: _Measure, sort: Sort = INT) -> None:
+def use_the_rounds(proof: Argument, measure: Measure, sort: Sort = INT) -> None:
+    """Bring in that the measure of Stage I's intervals is the sum over its rounds."""
     sentence = "Stage I's intervals are those of all rounds."
-    proof.use(sentence, all_rounds_are_gathered(sort), {_MEASURES[sort]: measure})
+    proof.use(sentence, all_rounds_are_gathered(sort), {MEASURES[sort]: measure})
 
 
-def _holding(chosen: Callable[[Term, Term], Term], t: Term) -> _Measure:
-    """1 for an interval that holds the time t, and whose class and point are chosen."""
-    return lambda stay: If(chosen(stay.class_index, stay.point.number) & holds(stay, t), 1, 0)
-
-
-def _count_one_round(proof: Argument, measure: _Measure, counts: Term, *place: Term) -> Term:
+def _count_one_round(
+    proof: Argument, measure: Measure, counts: Term, j: Term, v: Term, t: Term
+) -> Term:
     """Show that a round adds its x̄ to the measure if it `counts`, and else nothing. Return x̄."""
-    j, v, t = place
     stays = one_round(j, v).result
     adds = _own(j, v, measure) == If(counts, holding(stays, t), 0)
     with proof.aside():
         proof.use("They are the round's own.", scale_round.the_intervals_fit(), _round(j, v))
-        with sums.termwise(proof, "A round counts whole or not at all.", indices(stays), adds, "m"):
-            pass
+        sums.pointwise(proof, "A round counts whole or not at all.", indices(stays), adds, "m")
     meanings = _round(j, v) | {scale_round.u: t}
     proof.use("Its x̄ is near x̃.", scale_round.the_sandwich(), meanings)
     return holding(stays, t)
@@ -175,7 +166,7 @@ def lemma_4_2_ii(proof: Argument) -> None:
     proof.show(statements.lemma_4_2_ii())
     with proof.fix("t", INSTANCE.request_times) as t:
         request = sigma(t)
-        measure = _holding(lambda _, v: v == request, t)
+        measure = is_on(request, t)
         use_the_rounds(proof, measure)
 
         def mass(classes: Term) -> Term:
@@ -193,7 +184,7 @@ def lemma_4_2_ii(proof: Argument) -> None:
                 proof.have("Only the request's point counts.", is_near)
             of_class = Sum(_POINTS, lambda v: _own(j, v, measure))
             sums.single(proof, "So the class has that round's x̄.", of_class, request, v=request)
-        proof.algebra("By (2), x̃ adds up to s.", s * mass(ell) >= s, [mass(ell) >= 1, s >= 1])
+        weighed(proof, "By (2), x̃ adds up to s.", s, 1, mass(ell))
         found = on_point(stage_one().result, request, t)
         proof.have("A whole number above s − ℓ is at least d.", found >= coverage())
     with proof.suppose(epsilon > 0, s == rules.paper_scale(epsilon, ell)):
@@ -206,7 +197,7 @@ def lemma_4_2_iii(proof: Argument) -> None:
     """A point with x̄ ≥ 1 has x̃ > x̄ − g ≥ (1 − g)·x̄, and x̃ adds up to at most s·k_j."""
     proof.show(statements.lemma_4_2_iii())
     with proof.fix("j", _CLASSES) as own_class, proof.fix("t", INSTANCE.times) as t:
-        measure = _holding(lambda j, _: j == own_class, t)
+        measure = is_of(own_class, t)
         use_the_rounds(proof, measure)
 
         def mass(points: Operand) -> Term:
@@ -230,9 +221,9 @@ def lemma_4_2_iii(proof: Argument) -> None:
             proof.have("That covers all points.", so_far(INSTANCE.n))
         sums.single(proof, "Only one class counts.", _in_rounds(measure), own_class)
 
-        count, total = in_class(stage_one().result, own_class, t), mass(INSTANCE.n)
+        count, whole = in_class(stage_one().result, own_class, t), mass(INSTANCE.n)
         bounded = count < s / (1 - g) * k(own_class)
-        given = [is_packed(count, total), total <= k(own_class), k(own_class) >= 1, s >= 1, g < 1]
+        given = [is_packed(count, whole), whole <= k(own_class), k(own_class) >= 1, s >= 1, g < 1]
         proof.algebra("By (1), the mass is at most k_j.", bounded, given)
     for_epsilon = chosen_for_epsilon(rules.repaired_gap)
     with proof.suppose(for_epsilon):

@@ -22,17 +22,23 @@ from wkserver_proofs.statements.code import instance_object
 from wkserver_proofs.statements.intervals import all_fit, on_point, price, total_price
 from wkserver_proofs.statements.model import INSTANCE, T, is_valid, sigma
 from wkserver_proofs.statements.stage_two import copies, offered, stage_two, y
-from wkserver_proofs.theorems import cover_point
-from wkserver_proofs.theorems.cover_point import (
-    ANY_COVER,
+from wkserver_proofs.theorems.cover import recurrence
+from wkserver_proofs.theorems.cover.duality import cost_of_y_on, it_is_the_cheapest
+from wkserver_proofs.theorems.cover.entries import (
     IS_A_MEASURE,
+    it_is_a_cover,
     measure,
     measured,
-    one_point,
+    on_v,
     request_time,
     served,
+)
+from wkserver_proofs.theorems.cover.recurrence import (
+    ANY_COVER,
+    one_point,
     table,
     table_of,
+    the_recurrence,
 )
 
 COST_OF_Y = Sum(indices(offered), lambda m: y(m) * price(offered[m]))
@@ -51,7 +57,7 @@ def fitting_stays_pass(proof: Argument) -> None:
 @lemma
 def one_point_is_covered(proof: Argument) -> None:
     """All that is needed of the call of `cover_point`."""
-    v = cover_point.v
+    v = recurrence.v
     run = one_point(v)
     meanings: Meanings = {table: table_of(v)}
     stays = run.result.stays
@@ -60,14 +66,14 @@ def one_point_is_covered(proof: Argument) -> None:
         run.ok,
         all_fit(stays),
         Implies(is_due, served(stays) >= 1),
-        measured(stays) <= cover_point.on_v(v),
-        total_price(stays) <= cover_point.cost_of_y_on(v),
+        measured(stays) <= on_v(v),
+        total_price(stays) <= cost_of_y_on(v),
     )
     proof.show(Statement([*ANY_COVER, IS_A_MEASURE], covers))
-    recurrence = proof.use("It keeps the recurrence.", cover_point.the_recurrence())
-    proof.use("So it is a cover.", cover_point.it_is_a_cover(), meanings)
-    proof.use("And it is the cheapest.", cover_point.it_is_the_cheapest(), meanings)
-    proof.set_aside(*ANY_COVER, IS_A_MEASURE, recurrence.claim)
+    kept = proof.use("It keeps the recurrence.", the_recurrence())
+    proof.use("So it is a cover.", it_is_a_cover(), meanings)
+    proof.use("And it is the cheapest.", it_is_the_cheapest(), meanings)
+    proof.set_aside(*ANY_COVER, IS_A_MEASURE, kept.claim)
 
 
 @lemma
@@ -112,13 +118,12 @@ def all_points_are_covered(proof: Argument) -> None:
         (measure_before(first) == 0) & (cost_before(first) == 0),
         (measure_before(stop) == measured(offered)) & (cost_before(stop) == COST_OF_Y),
     )
-    with sums.termwise(proof, "Each interval is on a point.", indices(offered), at_the_ends, "m"):
-        pass
+    sums.pointwise(proof, "Each interval is on a point.", indices(offered), at_the_ends, "m")
     proof.set_aside(all_fit(offered))
 
     with proof.induction("Point by point.", points.range, so_far) as v:
         own = one_point(v).result.stays
-        proof.use("The point is covered.", one_point_is_covered(), {cover_point.v: v})
+        proof.use("The point is covered.", one_point_is_covered(), {recurrence.v: v})
         (events,) = points.round(v).loops
         with proof.induction("Each has a price.", events.range, lambda m: events.state(m).ok):
             pass
@@ -126,12 +131,11 @@ def all_points_are_covered(proof: Argument) -> None:
         for total in (total_price, measured, served):
             sums.joined(proof, "Its cover is added.", total(after), total(before), total(own))
         one_more = And(
-            measure_before(v + 1) == measure_before(v) + cover_point.on_v(v),
-            cost_before(v + 1) == cost_before(v) + cover_point.cost_of_y_on(v),
+            measure_before(v + 1) == measure_before(v) + on_v(v),
+            cost_before(v + 1) == cost_before(v) + cost_of_y_on(v),
         )
         with proof.only(proof.have("There are intervals.", offered.length >= 0)):
-            with sums.termwise(proof, "Its offers are added.", indices(offered), one_more, "m"):
-                pass
+            sums.pointwise(proof, "Its offers are added.", indices(offered), one_more, "m")
 
 
 @lemma

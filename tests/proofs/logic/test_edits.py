@@ -20,7 +20,7 @@ def lemmas(module, *names):
 
 
 (GATHERED,) = lemmas("stage_one", "all_rounds_are_gathered")
-ONE_REQUEST = lemmas("cover_point", "one_request")
+ONE_REQUEST = lemmas("cover.recurrence", "one_request")
 TRADEOFF = lemmas("rounding", "tradeoff")
 BELADY = lemmas("belady.run", "belady")
 PROOFS = {
@@ -30,10 +30,10 @@ PROOFS = {
     stays.price: ONE_REQUEST,
     stays.check_stays: lemmas("stage_two", "fitting_stays_pass"),
     stage_two.cover_request: ONE_REQUEST,
-    stage_two.cover_point: lemmas("cover_point", "the_recurrence"),
+    stage_two.cover_point: lemmas("cover.recurrence", "the_recurrence"),
     stage_two.stage_two_steps: lemmas("stage_two", "all_points_are_covered"),
-    assignment.choose_server: lemmas("assignment", "the_chosen_server_is_free"),
-    assignment.assign_class: lemmas("assignment", "the_class_keeps_its_intervals"),
+    assignment.choose_server: lemmas("assignment.choice", "the_chosen_server_is_free"),
+    assignment.assign_class: lemmas("assignment.run", "the_class_keeps_its_intervals"),
     assignment.assignment_steps: lemmas("scheduling", "intervals_become_a_schedule"),
     rounding.check_parameters: TRADEOFF,
     rounding.rounding_steps: TRADEOFF,

@@ -83,17 +83,14 @@ def a_miss_uses_up_a_lead(proof: Argument) -> None:
     loses = Some(_POINTS, lambda u: And(cached(u, t - 1), ~cached(u, t), due(u, t) <= h))
     with proof.suppose(~loses):
         carried = missed(t) + _lead(t, h) <= _lead(t - 1, h) + _loaded(t)
-        with sums.termwise(proof, "Only loading adds to the lead.", _POINTS, carried, "v"):
-            pass
+        sums.pointwise(proof, "Only loading adds to the lead.", _POINTS, carried, "v")
     with proof.suppose(loses):
         proof.pick("A point that is due by the horizon is lost.", loses)
         surplus = Sum(_POINTS, lambda v: y(v, t)) - Count(_POINTS, lambda v: cached(v, t))
         sentence = "So all that is kept is due by then, and a full cache leaves y no lead."
-        with sums.termwise(proof, sentence, _POINTS, _lead(t, h) <= surplus, "v"):
-            pass
+        sums.pointwise(proof, sentence, _POINTS, _lead(t, h) <= surplus, "v")
         at_once = missed(t) <= _lead(t - 1, t) + _loaded(t)
-        with sums.termwise(proof, "y has the request whole.", _POINTS, at_once, "v"):
-            pass
+        sums.pointwise(proof, "y has the request whole.", _POINTS, at_once, "v")
         proof.have("The nearest horizon pays for the miss.", is_paid)
 
 
@@ -116,8 +113,7 @@ def misses_are_paid_for(proof: Argument) -> None:
 
     with proof.fix("h") as horizon:
         level = _lead(0, horizon) <= 0
-        with sums.termwise(proof, "At the start y has no lead.", _POINTS, level, "v"):
-            pass
+        sums.pointwise(proof, "At the start y has no lead.", _POINTS, level, "v")
     with proof.induction("Request by request.", _REQUEST_TIMES, so_far) as now:
         proof.have("The request is such a step.", _is_a_step(now))
         proof.set_aside(steps, _is_a_step(now))

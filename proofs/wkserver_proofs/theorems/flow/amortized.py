@@ -41,6 +41,7 @@ from wkserver_proofs.theorems.flow import invariants, logarithm, payment, segmen
 from wkserver_proofs.theorems.flow.payment import duration
 from wkserver_proofs.theorems.flow.potential import in_one_class
 from wkserver_proofs.theorems.flow.segment import about_delta, request
+from wkserver_proofs.theorems.general.arithmetic import weighed
 
 
 def _of_classes(total: Term, classes: Term) -> Term:
@@ -84,7 +85,7 @@ def at_one_request(proof: Argument) -> None:
     proof.algebra("Divide the cost.", 3 * (flow_cost(t) / (3 * ell)) <= (1 + delta) * time, given)
     net = 1 + delta + 3 * (delta * (1 + delta) * (ell - 1) + delta - 1)
     proof.algebra("δ is ½, or at most ¼.", net <= 0, [about_delta(), (ell == 1) | (ell >= 2)])
-    in_time = segment.multiply(proof, "Multiply by the time.", time, net, 0)
+    in_time = weighed(proof, "Multiply by the time.", time, net, 0).claim
     pays = (1 + delta) * time + 3 * (slow * ell + fast - slow) <= 0
     proof.algebra("So the fall of Φ pays for that.", pays, [in_time])
 

@@ -66,8 +66,7 @@ def the_start_is_in_order(proof: Argument) -> None:
     """δ on each of 2ℓk_j places makes k_j."""
     proof.show(Statement([about_delta(), starts_spread(j)], is_in_order(0, E(0))))
     total, size = Sum(PLACES, lambda v: mass(v, j, 0)), Count(PLACES, lambda v: mass(v, j, 0) > 0)
-    with sums.termwise(proof, "Each has δ.", PLACES, total == delta * size, "v"):
-        pass
+    sums.pointwise(proof, "Each has δ.", PLACES, total == delta * size, "v")
     given = [about_delta(), total == delta * size, size == slots(j)]
     proof.algebra("That is k_j in all.", total == k(j), given)
 
@@ -79,8 +78,7 @@ def a_request_keeps_order(proof: Argument) -> None:
     proof.show(Statement(in_a_request(), at_each_event))
     unchanged = Sum(PLACES, lambda v: y(v, j, t, 0)) == Sum(PLACES, lambda v: mass(v, j, t - 1))
     proof.consider(j=j)
-    with sums.termwise(proof, "The request's coming moves no mass.", PLACES, unchanged, "v"):
-        pass
+    sums.pointwise(proof, "The request's coming moves no mass.", PLACES, unchanged, "v")
     with proof.induction(
         "Segment by segment.", below(E(t)), lambda e: is_in_order(t, e), throughout=True
     ) as now:

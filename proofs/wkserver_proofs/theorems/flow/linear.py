@@ -54,6 +54,7 @@ from wkserver_proofs.theorems.flow import invariants, payment, segment
 from wkserver_proofs.theorems.flow.invariants import in_a_request
 from wkserver_proofs.theorems.flow.payment import arrivals, duration, total_time
 from wkserver_proofs.theorems.flow.segment import about_delta, at, on_request, request
+from wkserver_proofs.theorems.general.arithmetic import weighed
 
 _POINTS = INSTANCE.points
 
@@ -101,7 +102,7 @@ def in_one_segment(proof: Argument) -> None:
             gains = change <= most * own - own * gain
             proof.algebra("The request gains.", gains, [*given, lost == -gain])
     pulled, pushed = W(j) * u * held(n), W(j) * gain
-    segment.multiply(proof, "By (1), x has at most k_j on S_j.", W(j) * u, held(n), k(j))
+    weighed(proof, "By (1), x has at most k_j on S_j.", W(j) * u, held(n), k(j))
     change = W(j) * _psi(t, e + 1) - W(j) * _psi(t, e)
     weighted = change <= (1 + delta) * pulled - wanted * pushed
     given = [_psi(t, e + 1) - _psi(t, e) <= most * held(n) - wanted * gain, W(j) > 0]
@@ -155,13 +156,11 @@ def in_one_class(proof: Argument) -> None:
     proof.have("The class has a weight.", W(j) > 0)
     with proof.aside():
         proof.use("The class starts spread out.", invariants.each_class_starts())
-        with sums.termwise(proof, "y starts with δ where x is.", _POINTS, _psi(0, E(0)) == 0, "v"):
-            pass
+        sums.pointwise(proof, "y starts with δ where x is.", _POINTS, _psi(0, E(0)) == 0, "v")
     with proof.aside():
         proof.use("The class is always in order.", invariants.always_in_order())
         proof.consider(t=T)
-        with sums.termwise(proof, "In the end y ≤ δ.", _POINTS, _psi(T, E(T)) >= 0, "v"):
-            pass
+        sums.pointwise(proof, "In the end y ≤ δ.", _POINTS, _psi(T, E(T)) >= 0, "v")
     proof.set_aside(*given)
 
     def moved(last: Term) -> Term:

@@ -94,8 +94,7 @@ def an_event_lies_ahead(proof: Argument) -> None:
     proof.set_aside(exp_undoes_ln())
     proof.use("S_j is wide.", segment.the_support_is_wide())
     size, most, factor = support(j, t, e), greatest(j, N), growth_to_event(j)
-    with sums.termwise(proof, "z + δ is at least 1.", PLACES, total(j) >= size, "v"):
-        pass
+    sums.pointwise(proof, "z + δ is at least 1.", PLACES, total(j) >= size, "v")
     with proof.induction("Some place of S_j has the greatest.", PLACES, _is_the_greatest, name="v"):
         pass
     given = [total(j) >= 1, most >= 1, most <= 1 + delta, y(request, j, t, e) < delta]

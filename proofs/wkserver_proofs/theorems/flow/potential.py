@@ -44,6 +44,7 @@ from wkserver_proofs.theorems.flow.invariants import in_a_request
 from wkserver_proofs.theorems.flow.logarithm import new, old
 from wkserver_proofs.theorems.flow.payment import duration
 from wkserver_proofs.theorems.flow.segment import at, on_request, request
+from wkserver_proofs.theorems.general.arithmetic import weighed
 
 
 def phi(time: Term, events: Operand, places: Operand = N) -> Term:
@@ -117,14 +118,14 @@ def in_one_segment(proof: Argument) -> None:
             proof.use("The request's term rises.", logarithm.a_height_rises(), masses)
     proof.set_aside(*segment.in_a_segment(), bounded.claim)
     change, unit = W(j) * phi(t, e + 1) - W(j) * phi(t, e), W(j) * u
-    segment.multiply(proof, "The schedule has at most k_j servers.", u, _held(), k(j))
+    weighed(proof, "The schedule has at most k_j servers.", u, _held(), k(j))
     sides = phi(t, e + 1) - phi(t, e), entering - u * size + u * k(j)
-    weighted = segment.multiply(proof, "Multiply by the weight.", W(j), *sides)
+    weighted = weighed(proof, "Multiply by the weight.", W(j), *sides).claim
     regrouped = change <= W(j) * entering - W(j) * (u * size) + unit * k(j)
     proof.algebra("Multiply out.", regrouped, [weighted])
     with proof.suppose(is_free):
         most = (1 + delta) * u * size - u * k(j) + u * delta
-        weighted = segment.multiply(proof, "Weigh the gain.", W(j), gain, most)
+        weighted = weighed(proof, "Weigh the gain.", W(j), gain, most).claim
         enters = W(j) * gain <= (1 + delta) * (W(j) * (u * size)) - unit * k(j) + delta * unit
         proof.algebra("Multiply out.", enters, [weighted])
         given = [unit * k(j) <= delta * time, k(j) >= 1, unit >= 0, delta > 0]

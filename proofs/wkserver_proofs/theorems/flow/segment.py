@@ -2,7 +2,6 @@
 
 from wkserver.online import rules
 from wkserver_proofs.logic import (
-    REAL,
     All,
     And,
     Argument,
@@ -15,7 +14,6 @@ from wkserver_proofs.logic import (
     Term,
     below,
     lemma,
-    variables,
 )
 from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements.flow import (
@@ -41,6 +39,7 @@ from wkserver_proofs.statements.flow import (
     y,
 )
 from wkserver_proofs.statements.model import INSTANCE, W, ell, k, n, sigma
+from wkserver_proofs.theorems.general.arithmetic import weighed
 
 request = sigma(t)
 
@@ -58,21 +57,6 @@ def about_delta() -> Term:
 def recall_delta(proof: Argument) -> None:
     """Derive `about_delta` from the definition of δ."""
     proof.algebra("δ is 1/(2ℓ).", about_delta(), [ell >= 1, delta == rules.threshold(ell)])
-
-
-_factor, _less, _more = variables("factor less more", REAL)
-
-
-@lemma
-def _multiplying(proof: Argument) -> None:
-    given = [_factor >= 0, _less <= _more]
-    proof.show(Statement(given, _factor * _less <= _factor * _more))
-    proof.algebra("The factor is not negative.", _factor * _less <= _factor * _more, given)
-
-
-def multiply(proof: Argument, sentence: str, factor: Term, less: Operand, more: Operand) -> Term:
-    """Multiply less ≤ more by a factor that is not negative, and return the new inequality."""
-    return proof.use(sentence, _multiplying(), {_factor: factor, _less: less, _more: more}).claim
 
 
 def sizes() -> Term:
@@ -156,7 +140,7 @@ def the_closed_form(proof: Argument) -> None:
     given = [size >= 1, W(j) > 0, tau(t, e) >= 0]
     proof.have("So it is not empty.", size >= 1)
     proof.algebra("So u is well defined.", (u >= 0) & (W(j) * (u * size) == tau(t, e)), given)
-    multiply(proof, "So k_j places are few of S_j.", W(j) * u, k(j), delta * size)
+    weighed(proof, "So k_j places are few of S_j.", W(j) * u, k(j), delta * size)
     regrouped = W(j) * u * (delta * size) == delta * (W(j) * (u * size))
     proof.algebra("Regroup.", regrouped)
     with proof.fix("v", PLACES) as v, proof.suppose(in_support(v, j, t, e)):

@@ -113,8 +113,8 @@ def capped_masses_are_feasible(proof: Argument) -> None:
     with proof.fix("j", _CLASSES) as j, proof.fix("t", INSTANCE.times) as t:
         left = Sum(_POINTS, lambda v: _capped(v, j, t))
         only_lowers = (t == 0) | (left <= total(j, t))
-        with proof.only(), sums.termwise(proof, "The cap only lowers.", _POINTS, only_lowers, "v"):
-            pass
+        with proof.only():
+            sums.pointwise(proof, "The cap only lowers.", _POINTS, only_lowers, "v")
         proof.have("That is (1).", left <= k(j))
     with proof.fix("t", _REQUEST_TIMES) as t:
 
@@ -154,6 +154,5 @@ def capped_masses_rise_by_what_arrives(proof: Argument) -> None:
         sums.termwise(proof, "Sum over the points.", _POINTS, risen(j) <= arrived(j), "v") as v,
     ):
         on_point = rise(INSTANCE, _capped, v, j) <= Sum(_REQUEST_TIMES, lambda t: arriving(v, j, t))
-        with sums.termwise(proof, "Sum over the times.", _REQUEST_TIMES, on_point, "t"):
-            pass
+        sums.pointwise(proof, "Sum over the times.", _REQUEST_TIMES, on_point, "t")
     weigh(proof, risen, arrived)

@@ -40,7 +40,7 @@ from wkserver_proofs.statements.forms import (
 )
 from wkserver_proofs.statements.model import INSTANCE, T, is_valid, k, lp_cost, rise, sigma, x
 from wkserver_proofs.theorems.forms import capping, intervals
-from wkserver_proofs.theorems.gap.arithmetic import downwards
+from wkserver_proofs.theorems.general.arithmetic import downwards
 
 v, j, t = variables("v j t", INT)
 _CLASSES, _POINTS, _REQUEST_TIMES = INSTANCE.classes, INSTANCE.points, INSTANCE.request_times
@@ -217,16 +217,15 @@ def the_compacted_masses_are_feasible(proof: Argument) -> None:
     with proof.fix("t", _REQUEST_TIMES) as now:
         total = Sum(_CLASSES, lambda j: COMPACTED.kept(j, now) + COMPACTED.loaded(j, now))
         agree = total == Sum(_CLASSES, lambda j: x(sigma(now), j, now))
-        with proof.only(), sums.termwise(proof, "The request has all of x.", _CLASSES, agree, "j"):
-            pass
+        with proof.only():
+            sums.pointwise(proof, "The request has all of x.", _CLASSES, agree, "j")
         proof.have("So (2) covers it.", total >= 1)
     proof.set_aside(proof.last.claim)
     with proof.fix("j", _CLASSES) as own, proof.fix("v", _POINTS) as place:
         proof.use("Only unmoved mass waits.", only_unmoved_mass_waits(), {v: place, j: own})
     with proof.fix("j", _CLASSES) as own, proof.fix("t", _REQUEST_TIMES) as now:
         fits = _total(COMPACTED, own, now) <= Sum(_POINTS, lambda v: x(v, own, now))
-        with sums.termwise(proof, "Sum over the points.", _POINTS, fits, "v"):
-            pass
+        sums.pointwise(proof, "Sum over the points.", _POINTS, fits, "v")
         proof.use("Free mass is the rest.", the_free_mass_is_the_rest(), _OF_X | {j: own})
         proof.have("By (1), that is not negative.", has_no_debt(COMPACTED, own, now), v=sigma(now))
     proof.set_aside(proof.last.claim)

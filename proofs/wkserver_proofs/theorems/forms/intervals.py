@@ -34,7 +34,7 @@ from wkserver_proofs.statements.forms import (
 )
 from wkserver_proofs.statements.model import INSTANCE, T, k, lp_cost, rise, sigma, starts_on, x
 from wkserver_proofs.theorems.forms import capping
-from wkserver_proofs.theorems.gap.arithmetic import first_term
+from wkserver_proofs.theorems.general.arithmetic import first_term
 
 v, j, a, t = variables("v j a t", INT)
 _CLASSES, _POINTS, _REQUEST_TIMES = INSTANCE.classes, INSTANCE.points, INSTANCE.request_times
@@ -76,8 +76,7 @@ def from_lp2(proof: Argument) -> None:
     with proof.fix("j", _CLASSES) as own_class, proof.fix("v", _POINTS) as own_point:
         with proof.suppose(~starts_on(INSTANCE, own_class, own_point)):
             from_time_0 = _outlasting(y, own_point, own_class, 0, 0)
-            with sums.termwise(proof, "None begins at 0.", ends_after(0), from_time_0 == 0, "b"):
-                pass
+            sums.pointwise(proof, "None begins at 0.", ends_after(0), from_time_0 == 0, "b")
             proof.have("So it begins empty.", interval_mass(y, own_point, own_class, 0) == 0)
     with (
         proof.fix("j", _CLASSES) as own_class,

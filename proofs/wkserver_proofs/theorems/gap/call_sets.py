@@ -20,6 +20,7 @@ from wkserver_proofs.logic import (
     below,
     between,
     lemma,
+    sums,
     variables,
 )
 from wkserver_proofs.logic.trusted.kernel import Meanings
@@ -38,11 +39,6 @@ from wkserver_proofs.statements.algorithm_one import (
 from wkserver_proofs.statements.combinatorics import div, subset
 from wkserver_proofs.statements.model import ell
 from wkserver_proofs.theorems.gap import subsets as numbering
-from wkserver_proofs.theorems.gap.arithmetic import (
-    divided,
-    downwards,
-    scaled,
-)
 from wkserver_proofs.theorems.gap.calls import (
     DEPTHS,
     OUTER_DEPTHS,
@@ -57,7 +53,11 @@ from wkserver_proofs.theorems.gap.calls import (
     p,
     r,
 )
-from wkserver_proofs.theorems.gap.counting import pointwise
+from wkserver_proofs.theorems.general.arithmetic import (
+    divided,
+    downwards,
+    scaled,
+)
 
 (t,) = variables("t", INT)
 is_blocked = Symbol("is_blocked", INT, BOOL)
@@ -137,7 +137,9 @@ def sets_have_their_size(proof: Argument) -> None:
             proof.use("That has its size.", numbering.subsets_have_their_size(), meanings, c=caller)
             chosen = Count(POINTS, lambda v: _own_subset(i, call)[v])
             proof.use("The call gets that subset.", _sets_are_subsets(), {r: i, c: call})
-            pointwise(proof, "So it has as many points.", POINTS, size(i + 1, call) == chosen)
+            sums.pointwise(
+                proof, "So it has as many points.", POINTS, size(i + 1, call) == chosen, "v"
+            )
             proof.have("That is s(r + 1).", size(i + 1, call) == s(i + 1))
     proof.consider(c=c)
 
@@ -158,7 +160,7 @@ def some_child_is_free(proof: Argument) -> None:
 
     proof.use("The call has s(r) points.", sets_have_their_size())
     free = Count(POINTS, lambda v: inside(r, c, v) & ~is_blocked(v))
-    pointwise(proof, "Each is blocked or free.", POINTS, free + blocked == size(r, c))
+    sums.pointwise(proof, "Each is blocked or free.", POINTS, free + blocked == size(r, c), "v")
     meanings = _as_subset(r, c) | {numbering.is_free: lambda v: ~is_blocked(v)}
     found = proof.use("Some subset is free.", numbering.no_subset_is_missed(), meanings, r=r)
     number = proof.pick("Take its number.", found.claim)

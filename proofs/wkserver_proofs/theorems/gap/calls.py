@@ -31,7 +31,7 @@ from wkserver_proofs.statements.algorithm_one import (
 from wkserver_proofs.statements.combinatorics import Product, div
 from wkserver_proofs.statements.model import ell
 from wkserver_proofs.theorems.gap import subsets as numbering
-from wkserver_proofs.theorems.gap.arithmetic import (
+from wkserver_proofs.theorems.general.arithmetic import (
     divided,
     first_factor,
     positive_product,

@@ -16,8 +16,8 @@ from wkserver_proofs.statements.combinatorics import power
 from wkserver_proofs.statements.gap import M
 from wkserver_proofs.statements.model import INSTANCE, Instance, W, ell, is_valid, k, placed, start
 from wkserver_proofs.theorems.gap import call_sets
-from wkserver_proofs.theorems.gap.arithmetic import powers
 from wkserver_proofs.theorems.gap.calls import SHRINKS, count_calls
+from wkserver_proofs.theorems.general.arithmetic import powers
 
 _CLASSES, _POINTS = INSTANCE.classes, INSTANCE.points
 WEIGHTS_ARE_POWERS = All(_CLASSES, lambda j: W(j) == power(M, ell - j - 1))

@@ -58,9 +58,9 @@ from wkserver_proofs.statements.model import (
     start,
 )
 from wkserver_proofs.theorems.gap import construction, fractional, rounds
-from wkserver_proofs.theorems.gap.arithmetic import first_term, powers, weighed
 from wkserver_proofs.theorems.gap.calls import SHRINKS, count_calls
 from wkserver_proofs.theorems.gap.construction import WEIGHTS_ARE_POWERS, meanings_for, weights_fall
+from wkserver_proofs.theorems.general.arithmetic import first_term, powers, weighed
 
 m, _d = variables("m D", INT)
 _unit, _paid, _relaxed = variables("unit paid relaxed", REAL)

@@ -52,10 +52,10 @@ from wkserver_proofs.statements.model import (
 )
 from wkserver_proofs.theorems.gap import call_sets
 from wkserver_proofs.theorems.gap import calls as tree
-from wkserver_proofs.theorems.gap.arithmetic import divided, weighed
 from wkserver_proofs.theorems.gap.call_sets import inside
 from wkserver_proofs.theorems.gap.calls import SHRINKS, count_calls
-from wkserver_proofs.theorems.gap.counting import pigeonhole, pointwise
+from wkserver_proofs.theorems.general.arithmetic import divided, weighed
+from wkserver_proofs.theorems.general.counting import pigeonhole
 
 j, t, h = variables("j t h", INT)
 x = SPREAD
@@ -79,7 +79,7 @@ def _the_mass_of_a_class(proof: Argument) -> None:
         divided(proof, "A call is running.", t - 1, span(TREE, j), guess)
     proof.use("It has s(j) points.", call_sets.sets_have_their_size(), {tree.r: j, tree.c: call})
     size = Count(_POINTS, lambda v: inside(j, call, v))
-    pointwise(proof, "Each has the same mass.", _POINTS, _total(j, t) == mu(j) * size)
+    sums.pointwise(proof, "Each has the same mass.", _POINTS, _total(j, t) == mu(j) * size, "v")
 
 
 @lemma
@@ -106,7 +106,7 @@ def _the_rise_of_a_class(proof: Argument) -> None:
         proof.use("The class has its mass.", _the_mass_of_a_class(), {t: now})
         rises = Sum(_POINTS, lambda v: step(v, now))
         at_most = (rises >= 0) & (rises <= If(call == last, 0, _total(j, now)))
-        pointwise(proof, "Within a call, nothing moves.", _POINTS, at_most)
+        sums.pointwise(proof, "Within a call, nothing moves.", _POINTS, at_most, "v")
         divided(proof, "Take the last time's call.", now - 1 - 1, length)
         divided(proof, "The present one is no earlier.", now - 1, length, last)
         paid_for = (call + 1) * mass >= (last + 1) * mass + If(call == last, 0, mass)
@@ -135,7 +135,7 @@ def the_solution_is_feasible(proof: Argument) -> None:
                 proof, "A start has a server.", n, is_start, placed(own), lambda i: start(own, i)
             )
             at_first = _total(own, 0) == Count(_POINTS, is_start)
-            pointwise(proof, "Each start has mass 1.", _POINTS, at_first)
+            sums.pointwise(proof, "Each start has mass 1.", _POINTS, at_first, "v")
             proof.have("So (1) holds at time 0.", _total(own, 0) <= k(own))
         with proof.fix("t", INSTANCE.times) as now:
             with proof.suppose(now >= 1):

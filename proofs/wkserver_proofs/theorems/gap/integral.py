@@ -42,7 +42,6 @@ from wkserver_proofs.statements.model import (
 )
 from wkserver_proofs.theorems.gap import call_sets, payments
 from wkserver_proofs.theorems.gap import calls as tree
-from wkserver_proofs.theorems.gap.arithmetic import divided, downwards
 from wkserver_proofs.theorems.gap.call_sets import inside
 from wkserver_proofs.theorems.gap.calls import (
     POINTS,
@@ -56,8 +55,9 @@ from wkserver_proofs.theorems.gap.calls import (
     p,
     r,
 )
-from wkserver_proofs.theorems.gap.counting import pigeonhole
 from wkserver_proofs.theorems.gap.payments import NO_WEIGHT_IS_NEGATIVE, h, paid
+from wkserver_proofs.theorems.general.arithmetic import divided, downwards
+from wkserver_proofs.theorems.general.counting import pigeonhole
 
 price = Symbol("price", INT, REAL)
 ANY_SCHEDULE = (

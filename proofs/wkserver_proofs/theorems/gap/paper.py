@@ -58,13 +58,13 @@ from wkserver_proofs.statements.model import (
     solves_lp,
 )
 from wkserver_proofs.theorems.gap import construction, fractional, integral
-from wkserver_proofs.theorems.gap.arithmetic import powers
 from wkserver_proofs.theorems.gap.calls import SHRINKS, count_calls
 from wkserver_proofs.theorems.gap.construction import (
     WEIGHTS_ARE_POWERS,
     meanings_for,
     weights_fall,
 )
+from wkserver_proofs.theorems.general.arithmetic import powers
 
 _CLASSES = INSTANCE.classes
 _GENERATED = is_generated(INSTANCE, TREE)

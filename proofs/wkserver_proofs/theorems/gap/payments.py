@@ -97,8 +97,7 @@ def all_is_paid(proof: Argument) -> None:
     spread = Sum(classes, lambda j: Sum(times, lambda t: W(j) * moving(j, t)))
     with sums.termwise(proof, "Class by class.", classes, spread == by_classes, "j") as j:
         own = Sum(times, lambda t: W(j) * moving(j, t)) == W(j) * moves(INSTANCE, SCHEDULE, j)
-        with sums.termwise(proof, "The weight is a common factor.", times, own, "t"):
-            pass
+        sums.pointwise(proof, "The weight is a common factor.", times, own, "t")
     sums.swapped(
         proof, "Sum time by time instead.", times, classes, lambda t, j: W(j) * moving(j, t)
     )

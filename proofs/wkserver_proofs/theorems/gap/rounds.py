@@ -16,6 +16,7 @@ from wkserver_proofs.logic import (
     below,
     between,
     lemma,
+    sums,
 )
 from wkserver_proofs.logic.trusted.kernel import Meanings
 from wkserver_proofs.statements.algorithm_one import TREE, L, R, is_generated, s, subsets
@@ -41,7 +42,6 @@ from wkserver_proofs.statements.model import (
 )
 from wkserver_proofs.theorems.gap import call_sets, integral, payments
 from wkserver_proofs.theorems.gap import calls as tree
-from wkserver_proofs.theorems.gap.arithmetic import first_term
 from wkserver_proofs.theorems.gap.call_sets import inside
 from wkserver_proofs.theorems.gap.calls import (
     POINTS,
@@ -54,9 +54,10 @@ from wkserver_proofs.theorems.gap.calls import (
     p,
     r,
 )
-from wkserver_proofs.theorems.gap.counting import pigeonhole, pointwise
 from wkserver_proofs.theorems.gap.integral import ANY_SCHEDULE, gets_no_help, grows, price
 from wkserver_proofs.theorems.gap.payments import h, moving, paid
+from wkserver_proofs.theorems.general.arithmetic import first_term
+from wkserver_proofs.theorems.general.counting import pigeonhole
 
 _STARTS_ARE_COUNTED = All(INSTANCE.classes, lambda j: placed(j) >= 0)
 _GIVEN = (*ANY_SCHEDULE, _STARTS_ARE_COUNTED, A_CALL_OUTWEIGHS_A_MOVE, LIGHT_CLASSES_ARE_TOO_SMALL)
@@ -111,7 +112,7 @@ def _visits_take_moves(proof: Argument) -> None:
         sentence = "A new visit takes a move."
         pigeonhole(proof, sentence, TREE.n, is_new, servers(0), target, has_moved)
         old_or_new = _visits(t + 1) <= _visits(t) + Count(POINTS, is_new)
-        pointwise(proof, "The other visits are old.", POINTS, old_or_new)
+        sums.pointwise(proof, "The other visits are old.", POINTS, old_or_new, "v")
 
 
 @lemma
@@ -136,7 +137,7 @@ def _visits_and_phases(proof: Argument) -> None:
         sentence = "Mark the first request on each unvisited subset."
         pigeonhole(proof, sentence, TREE.n, is_marked, _SUBSETS.stop, mark, _is_unvisited)
         either = blocked <= visited + Count(POINTS, is_marked)
-        pointwise(proof, "Block the visited points and the marked ones.", POINTS, either)
+        sums.pointwise(proof, "Block the visited points and the marked ones.", POINTS, either, "v")
         proof.have("So that many are blocked at most.", blocked <= visited + _unvisited_phases())
     count_calls(proof, 0)
     with proof.suppose(~are_many):
@@ -206,14 +207,14 @@ def the_cost_of_all_rounds(proof: Argument) -> None:
             )
             adds_up = earlier_visits(own + 1) >= earlier_visits(own) + visited
             proof.algebra("Multiply out.", (own + 1) * s(0) == own * s(0) + s(0))
-            pointwise(proof, "So its visits are new.", POINTS, adds_up)
+            sums.pointwise(proof, "So its visits are new.", POINTS, adds_up, "v")
         many = proof.use("Visits and unvisited subsets are many.", _visits_and_phases(), {c: own})
         dear = proof.use("The latter cost W(0) each.", _unvisited_phases_are_dear(), {c: own})
         given = [so_far(own), adds_up, many.claim, dear.claim, W(0) >= 0]
         proof.algebra("Add them.", so_far(own + 1), given)
 
     heavy = moves(INSTANCE, SCHEDULE, 0)
-    pointwise(proof, "Those are all visits.", POINTS, earlier_visits(R) <= _visits())
+    sums.pointwise(proof, "Those are all visits.", POINTS, earlier_visits(R) <= _visits(), "v")
     proof.use("Each takes a start or a move.", _visits_take_moves())
     proof.use("The other classes pay their cost.", payments.all_is_paid(), {h: 1})
     first_term(proof, "Class 0 pays for its moves.", cost(INSTANCE, SCHEDULE))

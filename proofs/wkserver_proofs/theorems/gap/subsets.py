@@ -24,7 +24,7 @@ from wkserver_proofs.logic import (
 )
 from wkserver_proofs.logic.trusted.sorts import array_of
 from wkserver_proofs.statements.combinatorics import binom, pascal_row, progress, subset
-from wkserver_proofs.theorems.gap.arithmetic import downwards
+from wkserver_proofs.theorems.general.arithmetic import downwards
 
 n, a, m, b = variables("n a m b", INT)
 (S,) = variables("S", array_of(BOOL))

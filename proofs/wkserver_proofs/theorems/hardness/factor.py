@@ -17,7 +17,7 @@ from wkserver_proofs.statements import hardness as statements
 from wkserver_proofs.statements.combinatorics import power
 from wkserver_proofs.statements.hardness import REDUCTION, W, c, d, factor, factor_is_large, m, p, q
 from wkserver_proofs.statements.model import SCHEDULE, n
-from wkserver_proofs.theorems.gap.arithmetic import powers
+from wkserver_proofs.theorems.general.arithmetic import powers
 from wkserver_proofs.theorems.hardness import no, yes
 
 a, b, u, v = variables("a b u v", INT)

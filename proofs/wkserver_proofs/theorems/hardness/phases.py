@@ -26,7 +26,7 @@ from wkserver_proofs.statements.hardness import (
     request,
     right,
 )
-from wkserver_proofs.theorems.gap.arithmetic import divided
+from wkserver_proofs.theorems.general.arithmetic import divided
 
 t, r, e = variables("t r e", INT)
 

@@ -69,8 +69,7 @@ def the_heavy_servers_move_once(proof: Argument) -> None:
     proof.show(Statement([m >= 0], moved <= m))
     with proof.fix("t", Range(2, REDUCTION.T + 1)) as t:
         none_moves = _moved(HEAVY, t) == 0
-        with sums.termwise(proof, "None moves later.", below(_servers(HEAVY)), none_moves, "i"):
-            pass
+        sums.pointwise(proof, "None moves later.", below(_servers(HEAVY)), none_moves, "i")
     sums.single(proof, "So only time 1 counts.", moved, 1)
 
 

@@ -53,7 +53,8 @@ from wkserver_proofs.statements.online import (
 )
 from wkserver_proofs.statements.relaxation import occupied
 from wkserver_proofs.theorems import relaxation
-from wkserver_proofs.theorems.flow import invariants, segment
+from wkserver_proofs.theorems.flow import invariants
+from wkserver_proofs.theorems.general.arithmetic import weighed
 from wkserver_proofs.theorems.online import shares
 from wkserver_proofs.theorems.paging import run
 from wkserver_proofs.theorems.paging.words import sound
@@ -122,7 +123,7 @@ def the_mean_is_small(proof: Argument) -> None:
             most = rules.ROUNDING_FACTOR * risen
             given = [moved <= rules.ROUNDING_FACTOR * (size * risen), size >= 1]
             proof.algebra("Take the mean.", moved / size <= most, given)
-            weighted = segment.multiply(proof, "Weigh it.", W(own), moved / size, most)
+            weighted = weighed(proof, "Weigh it.", W(own), moved / size, most).claim
             regrouped = W(own) * (moved / size) <= rules.ROUNDING_FACTOR * (W(own) * risen)
             proof.algebra("Regroup.", regrouped, [weighted])
 
@@ -155,7 +156,7 @@ def any_good_roundings(proof: Argument) -> None:
             "The ratios multiply.", ratio * paid == rules.ROUNDING_FACTOR * (first * paid)
         )
     sides = lp_cost(INSTANCE, occupied), cost(INSTANCE, SCHEDULE)
-    segment.multiply(proof, "f costs no less than its solution.", ratio, *sides)
+    weighed(proof, "f costs no less than its solution.", ratio, *sides)
 
 
 @lemma

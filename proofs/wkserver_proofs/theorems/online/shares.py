@@ -94,8 +94,7 @@ def the_flow_gives_a_cache(proof: Argument) -> None:
     proof.use("The scaled flow is a cache.", ending.each_class_is_a_cache())
     with proof.fix("t", INSTANCE.times) as time:
         alike = _held(share, time) == _held(scaled, time)
-        with sums.termwise(proof, "The shares are the scaled flow.", _POINTS, alike, "v"):
-            pass
+        sums.pointwise(proof, "The shares are the scaled flow.", _POINTS, alike, "v")
         proof.have("So they fit.", _held(share, time) <= slots(j))
     proof.consider(t=0)
 
@@ -157,8 +156,7 @@ def the_flow_is_cheap(proof: Argument) -> None:
         alike = _risen(share, own) == _risen(scaled, own)
         with sums.termwise(proof, "Point by point.", _POINTS, alike, "v") as v:
             alike = rise(INSTANCE, share, v, own) == rise(INSTANCE, scaled, v, own)
-            with sums.termwise(proof, "Time by time.", _TIMES, alike, "t"):
-                pass
+            sums.pointwise(proof, "Time by time.", _TIMES, alike, "t")
     proof.set_aside(the_flow_serves())
     proof.set_aside(proof.use("Theorem 5.1 bounds that.", ending.theorem_5_1()).claim)
 
@@ -174,8 +172,7 @@ def a_free_class_is_cheap(proof: Argument) -> None:
         with sums.termwise(proof, "Point by point.", _POINTS, is_free, "v") as v:
             is_free = Implies(at_rest, rise(INSTANCE, share, v, own) == 0)
             is_free &= rise(INSTANCE, x, v, own) >= 0
-            with sums.termwise(proof, "Time by time.", _TIMES, is_free, "t"):
-                pass
+            sums.pointwise(proof, "Time by time.", _TIMES, is_free, "t")
     proof.set_aside(is_valid(INSTANCE), a_free_class_serves())
     proof.algebra("The ratio is positive.", rules.fractional_ratio(ell) > 0, [ell >= 1])
 

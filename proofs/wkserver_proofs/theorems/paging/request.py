@@ -154,8 +154,7 @@ def free_slots_are_filled(proof: Argument) -> None:
         no_more = And(
             absent(after, v) <= absent(before, v), Implies(v == request, absent(after, v) == 0)
         )
-        with sums.termwise(proof, "No cache loses a point.", CACHES, no_more, "c"):
-            pass
+        sums.pointwise(proof, "No cache loses a point.", CACHES, no_more, "c")
 
     def lags_little(c: Term) -> Term:
         return lag(after, paging.servers, c) <= lag(before, paging.servers, c) + c

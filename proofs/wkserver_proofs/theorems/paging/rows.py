@@ -111,8 +111,7 @@ def copies_add_up(proof: Argument) -> None:
 
     proof.show(Statement([n >= 0, row.length >= 0, on_points(row)], size(row) == row.length))
     none_yet = Sum(POINTS, lambda v: copies_before(row, v, 0)) == 0
-    with sums.termwise(proof, "No entries have no copies.", POINTS, none_yet, "v"):
-        pass
+    sums.pointwise(proof, "No entries have no copies.", POINTS, none_yet, "v")
     with proof.induction("Entry by entry.", indices(row), lambda i: total(n, i) == i) as i:
 
         def one_more(v: Term) -> Term:

@@ -230,5 +230,4 @@ def the_servers_follow(proof: Argument) -> None:
         proof.use("A server is on the request.", a_counted_point_is_there(), meanings)
         proof.have("So it is served.", has(after[c], request))
     is_paid = all_moved(before, after) + lag(own, after, K) <= lag(own, before, K)
-    with sums.termwise(proof, "Each outcome pays for itself.", CACHES, is_paid, "c"):
-        pass
+    sums.pointwise(proof, "Each outcome pays for itself.", CACHES, is_paid, "c")

@@ -159,11 +159,11 @@ def the_needed_copies_cover(proof: Argument) -> None:
         on_level = Count(own, lambda i: (owner(_row[i]) == v) & (level(_row[i]) == h))
         sums.one_term(proof, "So it counts.", on_level, i)
         one_more = lower_than(h + 1) == lower_than(h) + on_level
-        with proof.only(), sums.termwise(proof, "It is new.", own, one_more, "i"):
-            pass
+        with proof.only():
+            sums.pointwise(proof, "It is new.", own, one_more, "i")
     on_the_point = lower_than(Floor(scaled) + 1) <= on_request(_row, t)
-    with proof.only(), sums.termwise(proof, "All are on the request.", own, on_the_point, "i"):
-        pass
+    with proof.only():
+        sums.pointwise(proof, "All are on the request.", own, on_the_point, "i")
 
 
 @lemma

@@ -64,8 +64,7 @@ def other_copies_leave_a_slot(proof: Argument) -> None:
     with proof.induction("Each level but the missing one has a slot at most.", LEVELS, so_far) as h:
         on_level = held(cache, copy(v, h))
         one_more = lower_than(h + 1) <= lower_than(h) + on_level
-        with sums.termwise(proof, "Level h has one copy of v.", own, one_more, "i"):
-            pass
+        sums.pointwise(proof, "Level h has one copy of v.", own, one_more, "i")
         with proof.suppose(on_level > 0):
             sums.positive_term(proof, "Some slot has it.", on_level)
             proof.have("No other slot does.", (on_level <= 1) & (h != level(_missing)))

@@ -28,7 +28,6 @@ from wkserver_proofs.statements import sharp as statements
 from wkserver_proofs.statements.code import schedule_from
 from wkserver_proofs.statements.intervals import (
     all_fit,
-    holds,
     in_class,
     on_point,
     price,
@@ -39,9 +38,9 @@ from wkserver_proofs.statements.rows import changes
 from wkserver_proofs.statements.sharp import ANY_RUN, COPIES, SOLUTION, C
 from wkserver_proofs.statements.stage_two import offered
 from wkserver_proofs.theorems import scheduling
+from wkserver_proofs.theorems.general.measures import MEASURES, Measure, is_of, is_on, total
 from wkserver_proofs.theorems.sharp import caches, stays
 from wkserver_proofs.theorems.sharp.copies import ANY_CLASS, j, t
-from wkserver_proofs.theorems.sharp.stays import MEASURES, Measure, total
 
 _CLASSES = INSTANCE.classes
 (_other,) = variables("other", INT)
@@ -82,14 +81,6 @@ def one_class_is_cheap(proof: Argument) -> None:
     )
 
 
-def _on_request(time: Term) -> Measure:
-    return lambda stay: If((stay.point == sigma(time)) & holds(stay, time), 1, 0)
-
-
-def _in_class(class_index: Term, time: Term) -> Measure:
-    return lambda stay: If((stay.class_index == class_index) & holds(stay, time), 1, 0)
-
-
 def _count_slots(proof: Argument, measure: Measure, counts: Callable[[Term], Term]) -> None:
     """Show that a measure of class j's intervals counts its slots on some points at time t."""
     meanings: Meanings = {**_use_the_slots(proof), MEASURES[INT]: measure, stays.counts: counts}
@@ -100,20 +91,20 @@ def _count_slots(proof: Argument, measure: Measure, counts: Callable[[Term], Ter
 @lemma
 def one_class_covers(proof: Argument) -> None:
     """More than C·x − 1 of the class's intervals hold the request at time t."""
-    covers = total(_own(j), _on_request(t)) > C * x(sigma(t), j, t) - 1
+    covers = total(_own(j), is_on(sigma(t), t)) > C * x(sigma(t), j, t) - 1
     proof.show(Statement([*ANY_CLASS, INSTANCE.request_times.has(t)], covers))
     proof.consider(t=t)
-    _count_slots(proof, _on_request(t), lambda v: v == sigma(t))
+    _count_slots(proof, is_on(sigma(t), t), lambda v: v == sigma(t))
 
 
 @lemma
 def one_class_is_packed(proof: Argument) -> None:
     """The class has at most C·k_j intervals at time t, and gives none to any `other` class."""
-    found = total(_own(j), _in_class(_other, t))
+    found = total(_own(j), is_of(_other, t))
     is_packed = If(j == _other, found <= C * k(j), found == 0)
     proof.show(Statement([*ANY_CLASS, INSTANCE.times.has(t)], is_packed))
     proof.consider(t=t)
-    _count_slots(proof, _in_class(_other, t), lambda _: j == _other)
+    _count_slots(proof, is_of(_other, t), lambda _: j == _other)
     with proof.suppose(j != _other):
         slots = Count(indices(caches.paging().result[t]), lambda i: j == _other)
         sums.single(proof, "No slot is another class's.", slots, -1)
@@ -155,14 +146,14 @@ def the_covering(proof: Argument) -> None:
         return Sum(below(stop), lambda j: x(sigma(t), j, t))
 
     def loses_little(j: Term) -> Term:
-        found, scaled = _in_classes(_on_request(t), j), C * mass(j)
+        found, scaled = _in_classes(is_on(sigma(t), t), j), C * mass(j)
         return If(j == 0, found == scaled, found > scaled - j)
 
     proof.algebra("By (2), C·x adds up to C.", C * mass(ell) >= C, [mass(ell) >= 1, C >= 1], t=t)
     proof.set_aside(*ANY_RUN)
     with proof.induction("Each class loses less than 1.", _CLASSES, loses_little) as own:
         proof.use("It has ⌊C·x⌋ copies.", one_class_covers(), {j: own})
-    _gather(proof, _on_request(t))
+    _gather(proof, is_on(sigma(t), t))
 
 
 @lemma
@@ -173,11 +164,11 @@ def the_packing(proof: Argument) -> None:
     proof.set_aside(*ANY_RUN)
 
     def so_far(j: Term) -> Term:
-        return _in_classes(_in_class(_other, t), j) <= If(_other < j, C * k(_other), 0)
+        return _in_classes(is_of(_other, t), j) <= If(_other < j, C * k(_other), 0)
 
     with proof.induction("Class by class.", _CLASSES, so_far) as own:
         proof.use("Just one class counts.", one_class_is_packed(), {j: own})
-    _gather(proof, _in_class(_other, t))
+    _gather(proof, is_of(_other, t))
 
 
 @lemma

@@ -1,7 +1,5 @@
 """The intervals that `stays_of_copies` reads off the slots of class j, whatever they hold."""
 
-from collections.abc import Callable
-
 from wkserver.offline.copies import point_of
 from wkserver.offline.sharp import leaving_time, stays_of_copies
 from wkserver.positions import Positions
@@ -40,6 +38,7 @@ from wkserver_proofs.statements.intervals import all_fit, holds, price, total_pr
 from wkserver_proofs.statements.model import INSTANCE, T, W
 from wkserver_proofs.statements.rows import changes, differences
 from wkserver_proofs.statements.sharp import COPIES, owner
+from wkserver_proofs.theorems.general.measures import MEASURES, Measure, total
 from wkserver_proofs.theorems.sharp.copies import ALL_COPIES, j, t
 from wkserver_proofs.theorems.sharp.requests import is_a_start
 from wkserver_proofs.theorems.sharp.snapshots import is_loaded
@@ -47,9 +46,6 @@ from wkserver_proofs.theorems.sharp.snapshots import is_loaded
 (held,) = variables("held", sort_of(Positions))
 slots, i, c, now = variables("slots i c now", INT)
 counts = Symbol("counts", INT, BOOL)
-
-Measure = Callable[[Term], Term]
-MEASURES = {sort: Symbol("measure", STAY, sort) for sort in (INT, REAL)}
 
 
 def are_caches(rows: Term, most: Term) -> Term:
@@ -128,11 +124,6 @@ def _in_times(measure: Measure, stop: Operand = T + 1) -> Term:
     return Sum(below(stop), lambda t: _in_slots(measure, t, held[t].length))
 
 
-def total(stays: Term, measure: Measure) -> Term:
-    """A measure of intervals, added up over a list of them."""
-    return Sum(indices(stays), lambda m: measure(stays[m]))
-
-
 @lemma
 def the_list(proof: Argument, sort: Sort) -> None:
     """The intervals fit, and there is one for each time at which a slot takes a copy."""
@@ -180,8 +171,7 @@ def the_price(proof: Argument) -> None:
     sums.single(proof, "Time 0 is free.", _in_slots(price, cast(0), held[0].length), -1)
     with proof.induction("Time by time.", INSTANCE.request_times, so_far) as time:
         paid = _in_slots(price, time, held[time].length) == W(j) * loaded(time)
-        with sums.termwise(proof, "Each load costs W_j.", indices(held[time]), paid, "i"):
-            pass
+        sums.pointwise(proof, "Each load costs W_j.", indices(held[time]), paid, "i")
 
 
 _is_counted = MEASURES[INT]

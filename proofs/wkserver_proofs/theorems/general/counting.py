@@ -11,7 +11,6 @@ from wkserver_proofs.logic import (
     If,
     Implies,
     Operand,
-    Range,
     Some,
     Statement,
     Sum,
@@ -74,10 +73,3 @@ def _pigeonhole(proof: Argument) -> None:
     with sums.termwise(proof, "Count each item's points.", items, by_items <= active, "i") as i:
         sums.single(proof, "It has one target.", Count(points, lambda v: hits(v, i)), _target(i))
     sums.swapped(proof, "Both count the pairs.", points, items, lambda v, i: If(hits(v, i), 1, 0))
-
-
-def pointwise(proof: Argument, sentence: str, over: Range, claim: Term) -> Theorem:
-    """A claim about sums over the points, if it follows point by point with no more steps."""
-    with sums.termwise(proof, sentence, over, claim, "v"):
-        pass
-    return proof.last

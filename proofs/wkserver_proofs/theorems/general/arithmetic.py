@@ -1,4 +1,4 @@
-"""Steps about whole numbers: downward induction, products and quotients."""
+"""Steps about numbers: downward induction, products and quotients."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

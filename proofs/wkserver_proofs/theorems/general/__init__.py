@@ -1,0 +1,1 @@
+"""Steps and words that the proofs of several sections use. Those about sums are in `logic.sums`."""
