@@ -11,7 +11,7 @@ from mutation.memory import CheckKey, Fate, Memory
 from mutation.mutants import Mutant
 from mutation.survey import Survey, survey, swap_for_themselves
 from mutation.swapping import loaded_functions
-from mutation.trials import Attempt, seconds_to_pass, trial
+from mutation.trials import ENDLESS, Attempt, seconds_to_pass, trial
 
 _ANY_LINE = frozenset(range(1000))
 
@@ -61,7 +61,7 @@ class Campaign:
     def settle(self, mutant: Mutant, budget: float, *, proofs: bool, afresh: bool) -> Fate:
         """Try the mutant against the checks that reach it, and that it has not yet passed."""
         fate = self._memory.fates.get(mutant.name)
-        last_killer = fate.killer if fate else None
+        last_killer = fate.killer if fate and fate.how != ENDLESS else None
         if not fate or afresh or fate.version != mutant.version:
             fate = Fate(mutant.version)
         if fate.killer in self.checks:

@@ -39,7 +39,7 @@ def failure_of(check: Check, in_kernel: bool) -> str | None:
         return None
     except Unsupported:
         return "Unsupported" if in_kernel else None
-    except (Exception, pytest.fail.Exception) as error:
+    except (Exception, SystemExit, pytest.fail.Exception) as error:
         return type(error).__name__
     return None
 

@@ -256,3 +256,8 @@ def test_the_optimum_takes_spares_in_order_and_the_first_of_equal_ways():
     assert [(move.time, move.source) for move in moves] == [(1, "a"), (2, None), (4, "a")]
     tied = optimum_over_configurations(Instance.of("2@1", "abcde")).moves
     assert [move.source for move in tied] == [None, None, "a", "b", "c"]
+
+
+def test_a_configuration_has_no_more_points_than_servers():
+    start, *_ = work_functions(Instance.of("1@1", "ab"))
+    assert start == {(frozenset(),): 0, (frozenset("a"),): 1, (frozenset("b"),): 1}
