@@ -20,7 +20,7 @@ from mutation.memory import FOLDER, Fate, recall
 from mutation.mutants import Found, Mutant, digest, mutants_of
 from mutation.scope import AREAS, ROOT, TESTS, files_of
 
-_SECONDS_IF_LISTED = 0.15
+_SECONDS_IF_LISTED = 1
 _SAVE_EVERY = 200
 _GENERATOR = version("mutmut") + (ROOT / "mutation" / "mutants.py").read_text(encoding="utf-8")
 

@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
 
 import numpy as np
 import pytest
@@ -16,12 +15,12 @@ from wkserver_proofs.games import competitive_ratio
 SMALL = 2**29
 
 
-@cache
 def certificate(servers, algorithm=None):
     return competitive_ratio(servers, 3, algorithm).certificate
 
 
 BEST, FIFO, FREE = certificate("1@2,1@1"), certificate("1@2,1@1", "fifo"), certificate("1@1,1@0")
+OF_RATIO_1 = certificate("1@1"), certificate("1@1", "fifo")
 
 
 def with_board(forged, **parts):
@@ -67,8 +66,7 @@ def test_only_the_differences_of_a_potential_count(shift):
 
 
 def test_a_ratio_of_1_needs_its_lower_bound_too():
-    for algorithm, words in ((None, "needs a strategy"), ("fifo", "in the long run")):
-        one = certificate("1@1", algorithm)
+    for one, words in zip(OF_RATIO_1, ("needs a strategy", "in the long run"), strict=True):
         assert (one.ratio, check_ratio(one)) == (1, [])
         assert says(replace(one, strategy=None, cycle=()), words)
 

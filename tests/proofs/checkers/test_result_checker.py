@@ -8,7 +8,7 @@ import pytest
 from wkserver import Certificate, FractionalSolution, Instance, Move, Result, Schedule
 from wkserver.offline import Parameters, Rounding, SharpRounding, Stay
 from wkserver.result import Guarantee, RoundedRun
-from wkserver_proofs.checkers import check_result
+from wkserver_proofs.checkers import check_result, check_schedule
 from wkserver_proofs.checkers import result as checker
 from wkserver_proofs.checkers import schedule as schedule_checker
 
@@ -81,6 +81,7 @@ def test_z3_checks_runs_up_to_its_limit(limit, checked, unchecked, monkeypatch):
         monkeypatch.setattr(module, "Z3_REQUESTS", limit)
     found = check(schedule=SCHEDULE, rounding=rounding(), sharp=sharp())
     assert (found.checked, found.unchecked) == (checked, unchecked)
+    assert check_schedule(INSTANCE, SCHEDULE).method == ("z3" if limit == 2 else "replay")
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from editing import replaced
 from wkserver_proofs.logic import BOOL, INT, REAL, Evaluator, Unsupported, read, variables
 from wkserver_proofs.logic.trusted.binders import Table
 from wkserver_proofs.logic.trusted.python_types import sort_of
+from wkserver_proofs.logic.trusted.sorts import optional
 from wkserver_proofs.logic.trusted.terms import Op, cast
 from wkserver_proofs.logic.values import value_of
 from wkserver_proofs.statements.code import record
@@ -96,6 +97,9 @@ def test_a_construct_has_pythons_value(text, first, expected):
         "b = min(a, Fraction(a))",
         "b = items.index(a)",
         "b = items.count()",
+        "b = items.no_such_method()",
+        "b: dict[int, int] = a",
+        "b: Exception = a",
         "b = math.no_such_function(a)",
         "if a: pass",
         "while a: pass",
@@ -163,7 +167,7 @@ def has_parts(a, items):
 def test_a_run_lists_its_loops_and_calls_in_the_order_of_the_source():
     run = read(has_parts, a, items)
     assert run.arguments[0] is a
-    assert run.result is cast(True)
+    assert (run.result.sort, run.result.present is cast(False)) == (optional(BOOL), True)
     assert run.calls == [read(same, a), read(size, items)]
     states = [loop.state(0) for loop in run.loops]
     assert [state.args[3].tag.name for state in states] == ["item", "round"]

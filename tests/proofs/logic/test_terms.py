@@ -63,6 +63,8 @@ HOLDS = abstract([INT], lambda i: p)
         lambda: bind(f, a),
         lambda: bind(a.tag, ForAll(lambda i: i > 0).args[0].args[0]),
         lambda: kernel.assume(a),
+        lambda: kernel.Statement([a], p),
+        lambda: kernel.Statement([p], a),
         lambda: kernel.unfold(LOOP, r),
         lambda: kernel.instantiate(kernel.assume(f(a) > 0), {f: lambda i: r}),
         lambda: kernel.induct(r, a, kernel.assume(p), kernel.assume(p), HOLDS),
@@ -89,6 +91,12 @@ def test_a_rule_casts_the_values_that_it_is_given():
         cast(a, REAL) > 0
     )
     assert kernel.look_up(Table(f), u).claim is kernel.look_up(Table(f), u.number).claim
+    assert kernel.unfold(LOOP, u).claim is kernel.unfold(LOOP, u.number).claim
+    assert kernel.Statement([], True).then is cast(True)
+
+
+def test_a_function_without_a_meaning_keeps_its_symbol():
+    assert kernel.instantiate(kernel.assume(f(a) > 0), {a: b}).claim is (f(b) > 0)
 
 
 def test_a_bound_variable_counts_the_binders_out_to_its_own():
