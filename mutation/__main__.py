@@ -18,7 +18,7 @@ from mutation import checks, report, survivors
 from mutation.campaign import Campaign
 from mutation.memory import FOLDER, Fate, recall
 from mutation.mutants import Found, Mutant, digest, mutants_of
-from mutation.scope import AREAS, ROOT, TESTS, files_of
+from mutation.scope import AREAS, LEFT_OUT, ROOT, TESTS, files_of
 
 _SECONDS_IF_LISTED = 1
 _SAVE_EVERY = 200
@@ -122,6 +122,7 @@ def main() -> int:
     run = Run(options.only, options.seconds, options.afresh)
     quiet = ["-qq", "--capture=no", "--assert=plain", "-p", "no:cacheprovider", "-p", "no:xdist"]
     paths = [str(ROOT / path) for path in TESTS]
+    paths += [f"--ignore={ROOT / path}" for path in LEFT_OUT]
     FOLDER.mkdir(exist_ok=True)
     pytest.main([*quiet, f"--basetemp={FOLDER / 'files'}", *paths], plugins=[run])
     return 0 if run.succeeded else 1

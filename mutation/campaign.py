@@ -61,14 +61,14 @@ class Campaign:
     def settle(self, mutant: Mutant, budget: float, *, proofs: bool, afresh: bool) -> Fate:
         """Try the mutant against the checks that reach it, and that it has not yet passed."""
         fate = self._memory.fates.get(mutant.name)
-        last_killer = fate.killer if fate and fate.how != ENDLESS else None
+        last_killer = fate.killer[0] if fate and fate.killer and fate.how != ENDLESS else ""
         if not fate or afresh or fate.version != mutant.version:
             fate = Fate(mutant.version)
         if fate.killer in self.checks:
             return fate
         keys = [key for key in self._candidates(mutant) if key not in fate.passed]
         keys = [key for key in keys if proofs or self.checks[key].kind != "proof"]
-        keys.sort(key=lambda key: key != last_killer)
+        keys.sort(key=lambda key: key[0] != last_killer)
         fate = self._try(mutant, keys, budget, fate.passed)
         self._memory.fates[mutant.name] = fate
         self._learn(mutant)

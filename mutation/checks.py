@@ -1,6 +1,5 @@
 """What may kill a mutant: a test, or one piece of a claim's evidence."""
 
-import inspect
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Literal, NamedTuple
@@ -19,7 +18,7 @@ _EFFORT = Effort(shrink=False)
 
 
 class Check(NamedTuple):
-    """`run` raises an exception if the check fails. The `version` changes with its source."""
+    """`run` raises an exception if the check fails. A test's `version` changes with its file."""
 
     name: str
     kind: Literal["test", "evidence", "proof"]
@@ -54,11 +53,7 @@ def from_test(item: pytest.Item) -> Check:
         item.ihook.pytest_runtest_makereport(item=item, call=passed)  # `tmp_path` waits for it.
         item.ihook.pytest_runtest_teardown(item=item, nextitem=None)
 
-    if isinstance(item, pytest.Function):
-        source = inspect.getsource(item.function)
-    else:
-        source = item.path.read_text(encoding="utf-8")
-    return Check(item.nodeid, "test", digest(source), run)
+    return Check(item.nodeid, "test", digest(item.path.read_text(encoding="utf-8")), run)
 
 
 def from_ledger() -> Iterator[Check]:

@@ -38,6 +38,7 @@ TESTS = [
 ]
 """Left out are tests that start processes, which would not see the mutant, and tests that seed
 faults of their own, which would fail just because the text that they edit has changed."""
+LEFT_OUT = ["tests/proofs/logic/test_edits.py"]
 
 
 def files_of(area: str) -> list[str]:
