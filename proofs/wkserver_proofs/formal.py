@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from wkserver.errors import WkserverError
 from wkserver_proofs.answers import Bound, Case, Check
-from wkserver_proofs.evidence import Effort, Example, Finding
+from wkserver_proofs.evidence import Effort, Evidence, Example, Finding, Supporting
 from wkserver_proofs.garbage import building_terms
 from wkserver_proofs.logic import (
     Data,
@@ -77,6 +77,12 @@ class Proved:
             return example_of(statement, effort.seed) is not None
         _require_hypotheses(statement, Evaluator(self.example(), self.tolerance))
         return True
+
+
+def proof_in(evidence: Evidence) -> Proved | None:
+    """The evidence if it is a proof by the kernel, or the one in it if it is `Supporting`."""
+    inner = evidence.evidence if isinstance(evidence, Supporting) else evidence
+    return inner if isinstance(inner, Proved) else None
 
 
 def _failed_proof(statement: Statement, error: WkserverError, effort: Effort) -> Finding:

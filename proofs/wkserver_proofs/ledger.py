@@ -38,8 +38,8 @@ from wkserver_proofs.claims import (
     twins,
     warm_up,
 )
-from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Supporting, Symbolic, Tested
-from wkserver_proofs.formal import Falsified, Proved, evaluates
+from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Symbolic, Tested
+from wkserver_proofs.formal import Falsified, Proved, evaluates, proof_in
 from wkserver_proofs.kernel import Obligation, prove, smt_lib
 from wkserver_proofs.logic.memory import forget
 from wkserver_proofs.paper.lookup import claims_of, find_number
@@ -94,11 +94,13 @@ CLAIMS: Mapping[str, Claim] = MappingProxyType(
 )
 
 _SHARING_LEMMAS = (
-    (stage_one, stage_two, rounding, scaling, sharp),
-    (flow, paging, online),
-    (relaxation, forms, hardness, warm_up, gap, conjecture, exact_gap),
+    ("stage_one", "stage_two", "rounding", "belady", "scaling", "sharp"),
+    ("relaxation", "flow", "paging", "online"),
 )
-"""A process remembers the lemmas that it has proved, so one worker gets all proofs of a group."""
+"""Parts of `theorems`. A process remembers its lemmas, so one worker gets all of a group's proofs.
+
+Any other part is a group by itself.
+"""
 
 _Piece = tuple[str, int]
 """The id of a claim, and the place of some evidence in its list."""
@@ -139,9 +141,8 @@ def export(ids: Iterable[str] = (), size: int = 0) -> Iterator[tuple[str, str]]:
     for name in known_ids(ids):
         with global_context():
             questions = [smt_lib(obligation) for obligation in _obligations(CLAIMS[name], size)]
-        for evidence in CLAIMS[name].evidence:
-            if isinstance(evidence, Proved):
-                questions += [{"unsat": script} for script in evidence.questions()]
+        for proved in filter(None, map(proof_in, CLAIMS[name].evidence)):
+            questions += [{"unsat": script} for script in proved.questions()]
         for number, scripts in enumerate(questions, start=1):
             for answer, script in scripts.items():
                 yield f"{file_stem(name)}.{number:02}.{answer}.smt2", script
@@ -182,17 +183,19 @@ def _share_out(
 
 def _jobs(claims: Sequence[Claim]) -> list[list[_Piece]]:
     """First the proofs by groups, which take longest, and then the rest of each claim."""
-    group_of = {
-        claim.id: group for group in _SHARING_LEMMAS for part in group for claim in part.CLAIMS
-    }
-    proofs: defaultdict[object, list[_Piece]] = defaultdict(list)
+    proofs: defaultdict[tuple[str, ...], list[_Piece]] = defaultdict(list)
     others: defaultdict[str, list[_Piece]] = defaultdict(list)
     for claim in claims:
         for place, evidence in enumerate(claim.evidence):
-            inner = evidence.evidence if isinstance(evidence, Supporting) else evidence
-            job = proofs[group_of.get(claim.id)] if isinstance(inner, Proved) else others[claim.id]
+            proved = proof_in(evidence)
+            job = proofs[_group_of(proved)] if proved else others[claim.id]
             job.append((claim.id, place))
-    return [*proofs.values(), *others.values()]
+    return [*sorted(proofs.values(), key=len, reverse=True), *others.values()]
+
+
+def _group_of(proved: Proved) -> tuple[str, ...]:
+    part = proved.proof.__module__.removeprefix("wkserver_proofs.theorems.").partition(".")[0]
+    return next((group for group in _SHARING_LEMMAS if part in group), (part,))
 
 
 def _findings(job: Sequence[_Piece], effort: Effort | None) -> list[Finding]:

@@ -12,8 +12,8 @@ ROOT = Path(__file__).parents[2]
 PROVED = """relaxation lp-forms claim-2.1 claim-2.2 theorem-1.1 warm-up lemma-3.1 lemma-3.2
     theorem-1.2 lemma-4.1 lemma-4.2-i lemma-4.2-ii lemma-4.2-iii interval-cover tradeoff theorem-1.3
     belady scaling eq-18 flow-events eq-19 online-linear theorem-5.1 lemma-5.2 theorem-1.4
-    conjecture-2-tight sharp-rounding integrality-gap"""
-BOUNDED = "optimum feasibility lemma-3.1-instances lemma-3.2-instances conjecture-2"
+    conjecture-2 conjecture-2-tight sharp-rounding integrality-gap"""
+BOUNDED = "optimum feasibility lemma-3.1-instances lemma-3.2-instances"
 TESTED = "routes twins comparators checkers rounded-weights"
 REFUTED = """relaxation lp-forms algorithm-2 lemma-4.1 lemma-4.2-iii theorem-1.3-packing claim-2.2
     warm-up lemma-3.1 eq-18 delta-plus conjecture-2"""

@@ -6,16 +6,16 @@ import pytest
 
 from second_opinion import answers_to
 from wkserver_proofs import ledger
+from wkserver_proofs.formal import proof_in
 from wkserver_proofs.logic import INT, Argument, Unproved, formula
 from wkserver_proofs.logic.memory import forget
 from wkserver_proofs.logic.trusted.terms import Op, node
 
 pytestmark = pytest.mark.slow
 PROOFS = [
-    (claim.id, evidence)
+    (claim.id, proved)
     for claim in ledger.CLAIMS.values()
-    for evidence in claim.evidence
-    if isinstance(evidence, ledger.Proved)
+    for proved in filter(None, map(proof_in, claim.evidence))
 ]
 
 SIDE_CONDITIONS = {"the instance is valid", "the weights are distinct"}  # These bound nothing.

@@ -15,6 +15,7 @@ from wkserver_proofs.claims.gap_runs import (
     no_start,
     two_bounds_on_real_runs,
 )
+from wkserver_proofs.claims.scaling import SCALING_IS_PROVED
 from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Listed, Witness
 from wkserver_proofs.formal import Proved, evaluates
 from wkserver_proofs.hunting import HuntResult, Quarry, hunt
@@ -93,10 +94,12 @@ CLAIMS = (
     Claim(
         "conjecture-2",
         "With ℓ·k_j servers in class j, the optimum is at most ℓ times (LP). So the gap is a "
-        "constant for each ℓ. It is not 1 (claim conjecture-2:printed).",
+        "constant for each ℓ. It is not 1 (claim conjecture-2:printed). The formula is that of "
+        "claim scaling: it constructs such a schedule from any solution of (LP).",
         where="Section 6, question 2, with a constant that depends on ℓ (claim scaling)",
         depends_on=["scaling"],
         evidence=[
+            SCALING_IS_PROVED,
             Bounded(_short_scope, _short_hunts, _gap_is_at_most_ell),
             Constant(
                 "At the default size, the worst of those sequences has a gap of just 1. For the "

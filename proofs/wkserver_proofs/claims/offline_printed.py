@@ -17,11 +17,12 @@ from wkserver_proofs.claims.hard_cases import Run
 from wkserver_proofs.claims.rounding import real_runs
 from wkserver_proofs.claims.stage_one import stage_one_data
 from wkserver_proofs.counterexamples import Overflow
-from wkserver_proofs.evidence import Proof
-from wkserver_proofs.formal import Falsified
+from wkserver_proofs.evidence import Proof, Supporting
+from wkserver_proofs.formal import Falsified, Proved
 from wkserver_proofs.kernel import Obligation
 from wkserver_proofs.logic import Data
 from wkserver_proofs.statements import rounding, stage_one
+from wkserver_proofs.theorems.rounding import printed_gap_for_small_epsilon
 
 _GAP_REPAIR = "Take the gap g = ε/(4 + 2ε) in place of ε/2"
 
@@ -112,16 +113,6 @@ def _three_points_never_overflow() -> Iterator[Obligation]:
     yield Obligation("Σ x̄ ≤ (2 + ε)·2 just after a rise", given, z3.Sum(levels) <= (2 + e) * 2)
 
 
-def _printed_gap_suffices_for_small_epsilon() -> Iterator[Obligation]:
-    e, ell = z3.Reals("epsilon ell")
-    factor = rules.server_factor(rules.paper_scale(e, ell), rules.printed_gap(e))
-    yield Obligation(
-        "the printed s/(1 − g) is within 2(1 + ε)ℓ exactly when ε ≤ ½",
-        [ell >= 1, e > 0, e < 1],
-        ~((factor <= 2 * (1 + e) * ell) ^ (2 * e <= 1)),
-    )
-
-
 CLAIMS = (
     Claim(
         "algorithm-2:printed",
@@ -202,11 +193,13 @@ CLAIMS = (
                 counterexamples.schedule_overflow,
                 lambda epsilon: (2 + epsilon) * 2,
             ),
-            Proof(
-                "that the printed gap does keep within 2(1 + ε)ℓk_j for ε ≤ ½",
-                _printed_gap_suffices_for_small_epsilon,
-                joined="claim tradeoff.",
-                partial=True,
+            Supporting(
+                Proved(
+                    rounding.printed_gap_for_small_epsilon,
+                    printed_gap_for_small_epsilon,
+                    lambda: next(real_runs((_one_request(), Parameters.printed(2)))),
+                    "for ε ≤ ½, the printed gap is proved to keep within 2(1 + ε)ℓk_j",
+                )
             ),
         ],
         counts_as=Standing(

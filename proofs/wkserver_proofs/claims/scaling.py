@@ -96,6 +96,9 @@ def _scales_the_optimal_solution(instance: Instance) -> Iterator[object]:
     yield Bound(schedule.cost, ell * solution.cost, "the cost")
 
 
+SCALING_IS_PROVED = Proved(
+    statements.scaling, theorems.scaling, lambda: next(_scaling_data(small_run()[0])), ALL_SIZES
+)
 CLAIMS = (
     Claim(
         "belady",
@@ -138,12 +141,7 @@ CLAIMS = (
         depends_on=["belady"],
         code=[scaling_steps, requests_of_class, fullest_class, scale_solution],
         evidence=[
-            Proved(
-                statements.scaling,
-                theorems.scaling,
-                lambda: next(_scaling_data(small_run()[0])),
-                ALL_SIZES,
-            ),
+            SCALING_IS_PROVED,
             Tested(
                 "fractional solutions",
                 SOLUTIONS,

@@ -69,3 +69,18 @@ def theorem_1_3(gap: Callable[[Term], Term] = rules.repaired_gap) -> Statement:
             cost(INSTANCE, f) <= (4 + epsilon) * (2 + epsilon) / epsilon * lp_cost(INSTANCE, x),
         ),
     )
+
+
+def printed_gap_for_small_epsilon() -> Statement:
+    """For ε ≤ ½, the paper's own gap does keep the schedule within the theorem's servers."""
+    returns, positions = rounding()
+    f = schedule_from(INSTANCE, positions)
+    for_epsilon = [chosen_for_epsilon(rules.printed_gap), 2 * epsilon <= 1]
+    return Statement(
+        given=[is_valid(INSTANCE), solves_lp(INSTANCE, x), *for_epsilon],
+        then=And(
+            returns,
+            is_schedule(INSTANCE, f),
+            All(INSTANCE.classes, lambda j: f.servers(j) <= 2 * (1 + epsilon) * ell * k(j)),
+        ),
+    )

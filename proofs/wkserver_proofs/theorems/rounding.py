@@ -74,16 +74,21 @@ def no_cost_is_negative(proof: Argument) -> None:
             sums.one_term(proof, "Time by time.", rise(INSTANCE, x, v, j), 0)
 
 
+def _use_the_tradeoff(proof: Argument, for_epsilon: list[Term]) -> None:
+    """Bring in the trade-off, for a scale and a gap that are chosen so."""
+    proof.set_aside(solves_lp(INSTANCE, x))
+    are_allowed = And(s >= 2 * ell, g > 0, g < 1)
+    proof.algebra("The scale and the gap are allowed.", are_allowed, for_epsilon)
+    proof.use("So the trade-off holds.", tradeoff())
+
+
 @lemma
 def theorem_1_3(proof: Argument) -> None:
     """Put the parameters for ε into the trade-off."""
     proof.show(statements.theorem_1_3())
     schedule = schedule_from(INSTANCE, statements.rounding().result)
     for_epsilon = [chosen_for_epsilon(rules.repaired_gap), ell >= 1]
-    proof.set_aside(solves_lp(INSTANCE, x))
-    are_allowed = And(s >= 2 * ell, g > 0, g < 1)
-    proof.algebra("The scale and the gap are allowed.", are_allowed, for_epsilon)
-    proof.use("So the trade-off holds.", tradeoff())
+    _use_the_tradeoff(proof, for_epsilon)
 
     factor = s / (1 - g) == (2 + epsilon) * ell
     proof.algebra("The repaired gap is made for this.", factor, for_epsilon)
@@ -101,3 +106,14 @@ def theorem_1_3(proof: Argument) -> None:
     proof.algebra("And d is at least ℓ.", ratio <= promised, given)
     given = [paid <= ratio * solution, ratio <= promised, solution >= 0]
     proof.algebra("So the cost is bounded.", paid <= promised * solution, given)
+
+
+@lemma
+def printed_gap_for_small_epsilon(proof: Argument) -> None:
+    """Put the paper's parameters into the trade-off."""
+    proof.show(statements.printed_gap_for_small_epsilon())
+    for_epsilon = [chosen_for_epsilon(rules.printed_gap), 2 * epsilon <= 1, ell >= 1]
+    _use_the_tradeoff(proof, for_epsilon)
+    with proof.fix("j", INSTANCE.classes) as j:
+        within = s / (1 - g) * k(j) <= 2 * (1 + epsilon) * ell * k(j)
+        proof.algebra("Its bound is within the paper's.", within, [*for_epsilon, k(j) >= 1])

@@ -2,7 +2,7 @@
 
 import ast
 import inspect
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 
@@ -12,7 +12,8 @@ from editing import replaced, running
 from wkserver import paging
 from wkserver.offline import assignment, rounding, scaling, stage_one, stage_two, stays
 from wkserver.online.paging_rounding import make_room
-from wkserver_proofs.logic import INT, Unproved
+from wkserver_proofs.logic import INT, Unproved, memory, sums
+from wkserver_proofs.logic.trusted import kernel
 
 
 def lemmas(module, *names):
@@ -101,20 +102,47 @@ OTHER_LINES = [
 ]
 
 
+@pytest.fixture(scope="module", autouse=True)
+def no_question_is_asked_twice():
+    """The steps before an edited line ask Z3 just what they asked without the edit."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(kernel, "solve_script", cache(kernel.solve_script))
+        yield
+    memory.forget()
+
+
+def part_of_theorems(function):
+    _, _, name = getattr(function, "func", function).__module__.partition(".theorems.")
+    return name.partition(".")[0]
+
+
+@pytest.fixture
+def function(request, monkeypatch):
+    """The function to edit. Its proof rests on other parts of `theorems`, which do not read it.
+
+    So their lemmas are kept, as are those about sums.
+    """
+    own = part_of_theorems(PROOFS[request.param][0])
+    others = (c for c in memory._memories if c.__self__.__module__ != sums.__name__)
+    forgotten = [clear for clear in others if part_of_theorems(clear.__self__) in ("", own)]
+    monkeypatch.setattr(memory, "_memories", forgotten)
+    return request.param
+
+
 def prove(function):
     for lemma in PROOFS[function]:
         lemma()
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("function", "right", "wrong"), HAND_EDITS)
+@pytest.mark.parametrize(("function", "right", "wrong"), HAND_EDITS, indirect=["function"])
 def test_a_harmful_edit_stops_the_proof(function, right, wrong):
     with replaced(function, right, wrong), pytest.raises(Unproved):
         prove(function)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("function", "number"), OTHER_LINES)
+@pytest.mark.parametrize(("function", "number"), OTHER_LINES, indirect=["function"])
 def test_so_does_an_edit_to_each_other_line(function, number):
     module = ast.parse(source_of(function))
     general_edit(list(lines_of(function, module))[number])
@@ -129,6 +157,13 @@ def test_another_default_for_a_share_stops_the_proof():
         lemma()
 
 
-def test_a_harmless_edit_does_not():
+@pytest.mark.slow
+@pytest.mark.parametrize("function", PROOFS, indirect=True)
+def test_reading_the_same_source_again_does_not(function):
+    with running(function, source_of(function)):
+        prove(function)
+
+
+def test_nor_does_a_harmless_edit():
     with replaced(stage_two.cover_request, "total < best.cost", "total <= best.cost"):
         prove(stage_two.cover_request)

@@ -163,7 +163,7 @@ _made: dict[Hashable, Term] = {}
 
 def node(op: str, sort: Sort, args: tuple[Term, ...] = (), tag: Hashable = None) -> Term:
     """The one term with these parts. Sorts are not checked here, but by those who call it."""
-    key = (op, sort, tag, *map(id, args))
+    key = (op, sort, tag, args)
     known = _made.get(key)
     if known is not None:
         return known
