@@ -89,6 +89,8 @@ class WorkFunction:
         self._axes = [_Subsets(len(points), min(c.count, len(points))) for c in classes]
         self._dtype = _dtype(classes, len(points))
         self._prices = [np.array([0, weight], dtype=self._dtype) for weight in self.weights]
+        indices = sum(axis.members.size for axis in self._axes)
+        self._options = lru_cache(max(1, _CACHED_INDICES // indices))(self._options_for)
 
     def start(self) -> Values:
         """w_0: a point costs W_j unless the class starts on it."""
@@ -109,9 +111,10 @@ class WorkFunction:
 
     def served(self, values: Values, point: Point) -> Values:
         """The recurrence alone, with nothing subtracted. `values` may be a stack of arrays."""
-        best = self._served_by(0, values, point)
-        for j in range(1, len(self._axes)):
-            np.minimum(best, self._served_by(j, values, point), out=best)
+        first, *others = self._options(point)
+        best = _served_by(values, *first)
+        for option in others:
+            np.minimum(best, _served_by(values, *option), out=best)
         return best
 
     def step_back(self, values: Values, point: Point, state: State) -> tuple[int, State]:
@@ -130,16 +133,26 @@ class WorkFunction:
         sets = (tuple(sorted({self._number[point] for point in points})) for points in held)
         return tuple(axis.index[chosen] for axis, chosen in zip(self._axes, sets, strict=True))
 
-    def _served_by(self, j: int, values: Values, point: Point) -> Values:
-        sources, pays = self._axes[j].sources(self._number[point])
-        axis = j - len(self._axes)
-        best: Values = values.take(sources[0], axis=axis)
-        for row in sources[1:]:
-            np.minimum(best, values.take(row, axis=axis), out=best)
-        best += self._priced(j, pays)
-        return best
+    def _options_for(self, point: Point) -> list[tuple[int, list[NDArray[np.intp]], Values]]:
+        """For each class: its axis from the end, the sets that it reads, and what it pays."""
+        options = []
+        for j, axis in enumerate(self._axes):
+            sources, pays = axis.sources(self._number[point])
+            options.append((j - len(self._axes), list(sources), self._priced(j, pays)))
+        return options
 
     def _priced(self, j: int, pays: NDArray[np.bool_]) -> Values:
         """W_j wherever `pays`, along axis j."""
         prices: Values = self._prices[j].take(pays.view(np.uint8))
         return prices.reshape(-1, *[1] * (len(self._axes) - 1 - j))
+
+
+def _served_by(
+    values: Values, axis: int, sources: Sequence[NDArray[np.intp]], prices: Values
+) -> Values:
+    """The recurrence, if the class of this axis must serve."""
+    best: Values = values.take(sources[0], axis=axis)
+    for row in sources[1:]:
+        np.minimum(best, values.take(row, axis=axis), out=best)
+    best += prices
+    return best
