@@ -40,6 +40,7 @@ from wkserver_proofs.claims import (
 )
 from wkserver_proofs.evidence import Bounded, Effort, Finding, Proof, Symbolic, Tested
 from wkserver_proofs.formal import Falsified, Proved, evaluates, proof_in
+from wkserver_proofs.garbage import collecting_seldom
 from wkserver_proofs.kernel import Obligation, prove, smt_lib
 from wkserver_proofs.logic.memory import forget
 from wkserver_proofs.paper.lookup import claims_of, find_number
@@ -200,7 +201,8 @@ def _group_of(proved: Proved) -> tuple[str, ...]:
 
 def _findings(job: Sequence[_Piece], effort: Effort | None) -> list[Finding]:
     alone = (replace(CLAIMS[name], evidence=[CLAIMS[name].evidence[place]]) for name, place in job)
-    return [finding for claim in alone for finding in claim.findings(effort)]
+    with collecting_seldom():
+        return [finding for claim in alone for finding in claim.findings(effort)]
 
 
 def _obligations(claim: Claim, size: int) -> Iterator[Obligation]:

@@ -12,11 +12,12 @@ from wkserver_proofs.claim import Claim, Standing
 from wkserver_proofs.claims.gap_runs import (
     augmented_optimum,
     bounds_data,
+    makes_the_same_requests,
     no_start,
     two_bounds_on_real_runs,
 )
 from wkserver_proofs.claims.scaling import SCALING_IS_PROVED
-from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Listed, Witness
+from wkserver_proofs.evidence import Bounded, Constant, Counterexample, Listed, Supporting, Witness
 from wkserver_proofs.formal import Proved, evaluates
 from wkserver_proofs.hunting import HuntResult, Quarry, hunt
 from wkserver_proofs.statements import exact_gap as statements
@@ -119,7 +120,7 @@ CLAIMS = (
         "servers then costs at least W_0·(n − |S_1| + 1).",
         where="Beyond the paper: an answer to Section 6, question 2",
         depends_on=["integrality-gap"],
-        code=[Construction],
+        code=[Construction, gap_family],
         evidence=[
             Proved(
                 statements.conjecture_is_tight,
@@ -137,6 +138,13 @@ CLAIMS = (
                 "such instances for ℓ = 2, each with an optimum",
                 lambda: [gap_family(2, 2, 3, points=5), gap_family(2, 2, 2, share=2, points=6)],
                 evaluates(two_bounds_on_real_runs, bounds_data),
+            ),
+            Supporting(
+                Listed(
+                    "such trees, whose requests are those of `Construction`",
+                    lambda: [Construction((5, 3), (1, 3), ()), Construction((6, 5), (1, 2), ())],
+                    makes_the_same_requests,
+                )
             ),
             Witness("a gap above 1 on 7 points, for ℓ = 2 and M = 120", _bounds_show_a_gap),
         ],

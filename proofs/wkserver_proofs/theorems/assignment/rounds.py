@@ -165,9 +165,8 @@ def one_time(proof: Argument) -> None:
         server = intervals.round(m).calls[0].result
         use_the_choice(proof, before, stays[m])
         with proof.fix("u", INSTANCE.times) as u:
-            sums.changed(
-                proof, "One server gets busy.", busy_after(before, u), busy_after(after, u), server
-            )
+            busy = busy_after(before, u), busy_after(after, u)
+            sums.changed(proof, "One server gets busy.", *busy, server)
             few = busy_after(after, u) <= _begun_before(now, u) + begun_at(now, u, m + 1)
             proof.have("Its interval accounts for that.", few)
         servers = indices(before.busy_until)
