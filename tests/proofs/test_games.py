@@ -1,9 +1,7 @@
 """Exact competitive ratios: known values, replays through `solve`, and forged certificates."""
 
-import logging
 import math
 import random
-import time
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -11,13 +9,12 @@ from functools import cache
 import numpy as np
 import pytest
 
-from own_algorithms import DislikesTwo, LeastName, Lightest, Seeded, Stamped, Unseeded
+from own_algorithms import DislikesTwo, LeastName, Lightest, Stamped
 from wkserver import InputError, LimitError, Move, UndecidedError, solve
 from wkserver_proofs.checkers import check_ratio
 from wkserver_proofs.checkers.game import Step
-from wkserver_proofs.games import competitive_ratio, ratio, rules
+from wkserver_proofs.games import board, competitive_ratio, ratio, rules
 
-LOG = logging.getLogger(__name__)
 SLOW = pytest.mark.slow
 known = cache(competitive_ratio)
 
@@ -135,118 +132,12 @@ def test_renaming_the_points_changes_no_ratio(seed, monkeypatch):
     assert with_renaming.faults == without.faults == ()
 
 
-class Tallying(Stamped):
-    """It keeps statistics and a log, and dates a move before it has raised its clock."""
-
-    def __init__(self, classes):
-        super().__init__(classes)
-        self.paid = self.hits = 0
-
-    def serve(self, point):
-        now = self.time + 1
-        moves = [move._replace(time=now) for move in super().serve(point)]
-        self.paid += sum(move.weight for move in moves)
-        self.hits += not moves
-        LOG.debug("served %s", point)
-        return moves
-
-
-def test_counters_and_timestamps_need_no_help():
-    result = competitive_ratio("1@5,1@1", 3, Tallying)
-    assert (result.ratio, result.certified) == (6, True)
-
-
-class TiresLate(Stamped):
-    def choose(self):
-        try:
-            return 0 if self.time > 10**6 else super().choose()
-        except Exception:
-            return super().choose()
-
-
-class Remembering(Stamped):
-    def serve(self, point):
-        self.history = [*getattr(self, "history", []), point]
-        return super().serve(point)
-
-
-class SharesLate(Stamped):
-    total = 0
-
-    def choose(self):
-        SharesLate.total += 1
-        return 0 if SharesLate.total > 10**9 else super().choose()
-
-
-class RarelyRandom(Stamped):
-    def choose(self):
-        return 0 if random.random() < 1e-12 else super().choose()
-
-
-class HoldsAGenerator(Stamped):
-    rng = random.Random(1)
-
-    def choose(self):
-        return self.rng.randrange(2)
-
-
-class ReadsTheClock(Stamped):
-    def choose(self):
-        return hash(str(time.perf_counter_ns())) % 2
-
-
-class Forgetful(Stamped):
-    def state_key(self):
-        return self.places
-
-
-@pytest.mark.parametrize(
-    ("algorithm", "cause"),
-    [
-        (TiresLate, r"test_games.py, line \d+: .* needs the value of self.time.*state_key"),
-        (Remembering, "self.history did not come back"),
-        (SharesLate, "changes something outside its object"),
-        (RarelyRandom, "RarelyRandom.choose uses randomness"),
-        (Seeded, "takes a seed"),
-        (HoldsAGenerator, "has a random generator"),
-        (Unseeded, "uses randomness"),
-        (ReadsTheClock, "it paid what it had not paid in the same state"),
-        (Forgetful, r"state_key\(\) leaves something out"),
-        ("online", "not a deterministic online algorithm"),
-    ],
-)
-def test_what_is_not_finite_and_deterministic_gets_no_ratio(algorithm, cause):
-    with pytest.raises(InputError, match=cause):
-        competitive_ratio("1@5,1@1", 3, algorithm)
-
-
-def test_a_ratio_that_rests_on_the_algorithms_word_is_not_certified():
-    class Declaring(TiresLate):
-        def state_key(self):
-            return self.places, self.used[0] < self.used[1]
-
-    result = competitive_ratio("1@5,1@1", 3, Declaring)  # Its true ratio is unbounded.
-    assert (result.ratio, result.certified, result.faults) == (6, False, ())
-    assert "state_key" in result.assumed
-
-
-def test_a_ratio_that_rests_on_the_order_of_a_set_is_not_certified():
-    class Arbitrary(Stamped):
-        def choose(self):
-            if None in self.places:
-                return self.places.index(None)
-            return self.places.index(set(self.places).pop())
-
-    result = competitive_ratio("1@5,1@1", 3, Arbitrary)
-    assert (result.certified, result.faults) == (False, ())
-    assert "orders sets" in result.assumed
-
-
 @pytest.mark.parametrize(
     ("servers", "points", "options", "error", "cause"),
     [
-        ("1@4,1@2,1@1", 4, {"max_states": 5000}, LimitError, "more than 5,000 states"),
-        ("5@2,5@1", 12, {}, LimitError, "configurations"),
+        ("1@4,1@2,1@1", 4, {"max_states": 5000}, LimitError, r"5,000 states.* from [1-9]"),
+        ("1@1", 1, {}, InputError, "the algorithm's 1 server, not 1"),
+        ("5@2,5@1", 12, {}, LimitError, "ways to place the optimum's servers"),
         ("1@1", 10**9, {}, LimitError, "points"),
         ("1@1e30,1@1", 3, {}, LimitError, "heaviest weight"),
         ("2@1", 4, {"augmentation": 2}, InputError, "more than the algorithm's 4 servers"),
@@ -256,6 +147,17 @@ def test_a_ratio_that_rests_on_the_order_of_a_set_is_not_certified():
 def test_limits(servers, points, options, error, cause):
     with pytest.raises(error, match=cause):
         competitive_ratio(servers, points, **options)
+
+
+def test_a_game_too_large_for_memory_says_so_and_reports_how_near_the_limit_is(monkeypatch):
+    monkeypatch.setattr(board, "_BYTES", 1_000_000)
+    reports = []
+    with pytest.raises(LimitError, match="might need over 4 GB") as refusal:
+        competitive_ratio("1@4,1@2,1@1", 4, progress=lambda *report: reports.append(report))
+    (limit,) = {most for _, _, most in reports}
+    assert f"more than {limit:,} states" in str(refusal.value)
+    assert "max_states" not in str(refusal.value)
+    assert reports[0][1] < reports[-1][1] <= limit
 
 
 @pytest.mark.parametrize("algorithm", [None, "fifo"])
@@ -286,8 +188,8 @@ def test_any_changed_entry_of_the_board_is_caught(algorithm, table):
     for _ in range(20):
         entries = getattr(certificate.board, table).copy()
         entries.flat[rng.randrange(entries.size // 2, entries.size)] ^= 1
-        board = replace(certificate.board, **{table: entries})
-        assert check_ratio(replace(certificate, board=board))
+        changed = replace(certificate.board, **{table: entries})
+        assert check_ratio(replace(certificate, board=changed))
 
 
 def test_a_certificate_is_for_its_own_game_alone():

@@ -1,22 +1,25 @@
 """Every position that play can reach: a state of the rules, with a work function less its least."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
 
-from wkserver import limits
 from wkserver.budget import Budget
+from wkserver.display import counted
 from wkserver.errors import LimitError
 from wkserver.instance import ServerClass
 from wkserver.optimum.fast.work_function import Values, WorkFunction
 from wkserver_proofs.checkers.game import Board, Game, Integers, Placement, Renaming, Rules
 
-_CONFIGURATIONS = 3_000
 _BYTES = 2_500_000_000
 _ENTRIES_AT_ONCE = 1_000_000
+
+Held = tuple[str, ...]
+"""The points that one class has servers on."""
 
 
 class Payments(NamedTuple):
@@ -24,12 +27,6 @@ class Payments(NamedTuple):
 
     costs: Integers
     rises: Integers
-
-
-def require_small(game: Game) -> None:
-    """Refuse at once a game in which even one position is too large."""
-    sets = [sum(math.comb(game.points, i) for i in range(count + 1)) for count in game.counts]
-    limits.require_at_most(_CONFIGURATIONS, math.prod(sets), "configurations of the servers")
 
 
 def explore(game: Game, rules: Rules, max_states: int, budget: Budget) -> tuple[Board, Payments]:
@@ -45,7 +42,7 @@ def explore(game: Game, rules: Rules, max_states: int, budget: Budget) -> tuple[
     done = 0
     while done < len(keys):
         budget.require_time()
-        budget.report("states of the game", done, len(keys))
+        budget.report("states found, of the most allowed", len(keys), most)
         states, values = space.positions(keys[done : done + space.at_once])
         successors, renamings, rises = np.zeros((3, *shape, len(states)), np.int64)
         for i, request in enumerate(rules.requests):
@@ -57,11 +54,7 @@ def explore(game: Game, rules: Rules, max_states: int, budget: Budget) -> tuple[
                     if number == len(keys):
                         keys.append(key)
                 if len(keys) > most:
-                    remedy = "raise max_states (--max-states), or " if most == max_states else ""
-                    raise LimitError(
-                        f"the game has more than {most:,} states, which is past the limit; "
-                        f"{remedy}take fewer points, fewer servers or closer weights"
-                    )
+                    raise _too_large(most, max_states, done)
         found.append((successors, renamings, rises))
         done += len(states)
 
@@ -71,6 +64,16 @@ def explore(game: Game, rules: Rules, max_states: int, budget: Budget) -> tuple[
     board = Board(rules, tuple(space.placements), states, work, successors, renamings)
     costs = [[[c.cost for c in answers] for answers in state] for state in rules.choices]
     return board, Payments(np.array(costs, np.int64).transpose(1, 2, 0).take(states, -1), rises)
+
+
+def _too_large(most: int, max_states: int, done: int) -> LimitError:
+    cause = "which is the limit; raise max_states (--max-states), or"
+    if most < max_states:
+        cause = "and more might need over 4 GB, so"
+    return LimitError(
+        f"the game has more than {counted(most, 'state(s)')}, {cause} take fewer points, fewer "
+        f"servers or closer weights. The search had followed every move from {done:,} of them"
+    )
 
 
 class _Space:
@@ -90,13 +93,13 @@ class _Space:
         self.row = np.dtype([("state", np.int32), ("values", start.dtype, (start.size,))])
         self.at_once = _ENTRIES_AT_ONCE // start.size
 
-        self._configurations = list(product(*(_subsets(game.points, k) for k in game.counts)))
-        self._columns = self._columns_after(tuple(range(game.points)))
+        subsets = product(*(_subsets(names, count) for count in game.counts))
+        configurations = sorted(subsets, key=self._work.state)  # In the order of the columns.
         self.placements: dict[Placement, int] = {}
-        for held, column in zip(self._configurations, self._columns, strict=True):
-            class_on = {v: j for j, points in enumerate(held) for v in points}
+        for column, held in enumerate(configurations):
+            class_on = {name: j for j, points in enumerate(held) for name in points}
             if len(class_on) == sum(game.counts):
-                self.placements[tuple(map(class_on.get, range(game.points)))] = column
+                self.placements[tuple(map(class_on.get, names))] = column
 
         # By state, request and choice: the next state, and the renamings, by number, padded.
         choices = [choice for state in rules.choices for answers in state for choice in answers]
@@ -109,9 +112,7 @@ class _Space:
         self._counts = np.array([len(choice.renamings) for choice in choices]).reshape(shape)
         self._renamings = np.array(padded).reshape(*shape, most)
 
-        self._origins = np.zeros((len(renamings), start.size), np.int64)
-        for renaming, i in number.items():
-            self._origins[i, self._columns_after(renaming)] = self._columns
+        self._origins = _origins(configurations, list(renamings))
         salt = np.random.default_rng(0).integers(2**22, size=start.size)
         self._salts = salt[self._origins.argsort(axis=1)].astype(float)  # Their sums are exact.
 
@@ -147,15 +148,24 @@ class _Space:
         renamed = np.take_along_axis(after, origins, axis=1)
         return self.keys(self._next_states[states, i, m], renamed), taken
 
-    def _columns_after(self, renaming: Renaming) -> list[int]:
-        """For each configuration, the column of the one that it is renamed to."""
-        states = [
-            self._work.state([str(renaming[v]) for v in points] for points in held)
-            for held in self._configurations
-        ]
-        columns: list[int] = np.ravel_multi_index(tuple(np.array(states).T), self._shape).tolist()
-        return columns
+
+def _origins(configurations: Sequence[Sequence[Held]], renamings: Sequence[Renaming]) -> Integers:
+    """For each renaming and each configuration, the one that is renamed to it.
+
+    A configuration is coded as a number with a digit for each point, whose bits are the classes on
+    that point. A renaming permutes the digits, so sorting the codes pairs the configurations.
+    """
+    points, base = len(renamings[0]), 2 ** len(configurations[0])
+    digits = np.zeros((points, len(configurations)), np.int64)
+    for column, held in enumerate(configurations):
+        for j, names in enumerate(held):
+            digits[list(map(int, names)), column] += 2**j
+    codes = base ** np.arange(points) @ digits
+    renamed_codes = base ** np.array(renamings) @ digits
+    ranks = codes.argsort().argsort()
+    origins: Integers = renamed_codes.argsort(axis=1)[:, ranks]
+    return origins
 
 
-def _subsets(points: int, most: int) -> list[tuple[int, ...]]:
-    return [chosen for size in range(most + 1) for chosen in combinations(range(points), size)]
+def _subsets(names: Sequence[str], most: int) -> list[Held]:
+    return [chosen for size in range(most + 1) for chosen in combinations(names, size)]

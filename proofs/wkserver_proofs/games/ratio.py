@@ -9,14 +9,14 @@ import numpy as np
 from wkserver import limits
 from wkserver.algorithms.dispatch import Algorithm, resolve
 from wkserver.budget import Budget, Progress
-from wkserver.display import short_repr
-from wkserver.errors import InputError
+from wkserver.display import counted, exact, short_repr
+from wkserver.errors import InputError, LimitError
 from wkserver.exact import RationalLike, augmentation_factor, in_units, whole_number
 from wkserver.instance import Instance, Point
 from wkserver.online.own import OwnAlgorithm
 from wkserver_proofs.checkers.game import Board, Game, RatioCertificate, Strategy
 from wkserver_proofs.checkers.ratio import check_ratio
-from wkserver_proofs.games.board import explore, require_small
+from wkserver_proofs.games.board import explore
 from wkserver_proofs.games.reading import BUILT_IN, Reader, Requests, name_of
 from wkserver_proofs.games.rules import View, free_rules, machine_rules
 from wkserver_proofs.games.solving import Ratio, solve_game
@@ -24,6 +24,7 @@ from wkserver_proofs.games.solving import Ratio, solve_game
 MAX_STATES = 1_000_000
 
 _POINTS = 12
+_CONFIGURATIONS = 3_000
 _WEIGHT_UNITS = 10_000
 _REPLAYED = 2_000
 
@@ -55,7 +56,7 @@ class RatioResult:
     def instance(self, rounds: int) -> Instance:
         """The optimum's servers, with the prefix and so many rounds of the cycle."""
         if not self.cycle:
-            raise InputError("there is no worst cycle: that takes an algorithm of a ratio above 0")
+            raise InputError("there is no worst cycle, as no algorithm was named or its ratio is 0")
         limits.require_at_most(limits.REQUESTS, rounds * len(self.cycle), "requests")
         return replace(self.servers, requests=self.prefix + self.cycle * rounds)
 
@@ -149,12 +150,17 @@ def _require_playable(game: Game) -> None:
     servers = sum(game.online_counts)
     if game.points <= servers:
         raise InputError(
-            f"points must be more than the algorithm's {servers:,} servers, not {game.points}: "
-            "with a server for each point, nothing need ever move again"
+            f"points must be more than the algorithm's {counted(servers, 'server(s)')}, "
+            f"not {game.points}: with a server for each point, nothing need ever move again"
         )
     limits.require_at_most(_POINTS, game.points, "points")
-    limits.require_at_most(_WEIGHT_UNITS, game.weights[0], "common units in the heaviest weight")
-    require_small(game)
+    if game.weights[0] > _WEIGHT_UNITS:
+        raise LimitError(
+            f"the heaviest weight is {exact(game.weights[0])} times the weights' greatest common "
+            f"divisor, which is past the limit of {_WEIGHT_UNITS:,}; take rounder or closer weights"
+        )
+    sets = [sum(math.comb(game.points, i) for i in range(count + 1)) for count in game.counts]
+    limits.require_at_most(_CONFIGURATIONS, math.prod(sets), "ways to place the optimum's servers")
 
 
 def _deterministic(algorithm: Algorithm) -> OwnAlgorithm:
@@ -163,8 +169,8 @@ def _deterministic(algorithm: Algorithm) -> OwnAlgorithm:
         return found
     if found not in BUILT_IN:
         raise InputError(
-            f"{found} is not a deterministic online algorithm, as {', '.join(BUILT_IN)} are; "
-            "`wkserver hunt` can search for its worst case"
+            f"{found} is not a deterministic online algorithm, so it has no exact ratio here. "
+            f"Take one of {', '.join(BUILT_IN)}, or let `wkserver hunt` search for its worst case"
         )
     return OwnAlgorithm(found, BUILT_IN[found])
 

@@ -101,7 +101,7 @@ class Reader:
         replayed = 0
         for path in paths:
             budget.require_time()
-            budget.report("the algorithm's states", len(machine), len(paths))
+            budget.report("the algorithm's states, read of those found", len(machine), len(paths))
             replayed += self._points * len(path)
             if len(paths) > _STATES or replayed > _REPLAYED:
                 raise LimitError(

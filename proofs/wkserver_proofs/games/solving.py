@@ -36,7 +36,7 @@ def solve_game(successors: Integers, payments: Payments, budget: Budget) -> Solu
     ratio: Ratio = Fraction(0)
     strategy = None
     while ratio != math.inf:
-        task = f"the ratio is at least {float(ratio):.4f}; states at rest"
+        task = f"the ratio is at least {float(ratio):.4f}; states whose potential has settled"
         try:
             potential, trap = _potential_or_trap(successors, _gains(payments, ratio), budget, task)
             if trap is None:
