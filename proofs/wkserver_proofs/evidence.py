@@ -4,63 +4,35 @@ import math
 import random
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Generic, Literal, Protocol
+from typing import Generic, Protocol
 
 from hypothesis import HealthCheck, Phase, find, settings, target
 from hypothesis.errors import NoSuchExample
 from hypothesis.strategies import SearchStrategy
 
-from wkserver.errors import InputError
-from wkserver.fractional import FractionalSolution
-from wkserver.instance import Instance
+from wkserver.display import counted
 from wkserver_proofs.answers import Case, Check, Reading, read_answer
 from wkserver_proofs.case_forms import describe, identity, savable
+from wkserver_proofs.findings import Effort, Example, Finding, Kind, Status
 from wkserver_proofs.kernel import Obligation, formula, prove
 
-Example = Instance | FractionalSolution
-Kind = Literal[
-    "proved",
-    "outlined",
-    "bounded",
-    "tested",
-    "refuted",
-    "partial",
-    "supporting",
-    "constant",
-    "witness",
+__all__ = [
+    "Bounded",
+    "Constant",
+    "Counterexample",
+    "Effort",
+    "Evidence",
+    "Example",
+    "Finding",
+    "Kind",
+    "Listed",
+    "Proof",
+    "Status",
+    "Supporting",
+    "Symbolic",
+    "Tested",
+    "Witness",
 ]
-Status = Literal["holds", "counterexample", "broken", "unknown"]
-
-
-@dataclass(frozen=True)
-class Effort:
-    """How deep to go. `size` is added to each bounded size; `time_limit` is for each Z3 query."""
-
-    examples: int = 100
-    seed: int = 0
-    size: int = 0
-    time_limit: float = 30
-    shrink: bool = True
-
-    def __post_init__(self) -> None:
-        if self.examples < 1 or self.size < 0 or not self.time_limit >= 0:
-            raise InputError("examples must be at least 1, and size and time limit at least 0")
-
-
-@dataclass(frozen=True)
-class Finding:
-    """What one piece of evidence showed.
-
-    `broken` evidence failed without showing the claim false, as when an induction step fails.
-    `formal` is the formula that the finding is about, printed from the term that was checked.
-    """
-
-    kind: Kind
-    status: Status
-    text: str
-    details: tuple[str, ...] = ()
-    example: Example | None = None
-    formal: str | None = None
 
 
 class Evidence(Protocol):
@@ -118,8 +90,8 @@ class Bounded(Generic[Case]):
         tally = _Tally(self.check, self.floats)
         if failure := tally.first_failure("bounded", self.cases(effort.size)):
             return failure
-        counted = f"{tally.count:,} cases{', in floats' * self.floats}"
-        return tally.success("bounded", f"{self.scope(effort.size)} ({counted})")
+        cases = f"{counted(tally.count, 'case(s)')}{', in floats' * self.floats}"
+        return tally.success("bounded", f"{self.scope(effort.size)} ({cases})")
 
 
 @dataclass(frozen=True)
@@ -293,7 +265,7 @@ def _discharge(
                 return Finding(kind, status, f"{obligation.name!r}: {name}", (outcome.detail,))
     details = [f"Z3: {obligation.name}" for obligation in obligations]
     details += [f"Outside Z3: {joined}"] if joined else []
-    text = f"{scope} ({len(obligations)} Z3 obligation{'s' * (len(obligations) != 1)})"
+    text = f"{scope} ({counted(len(obligations), 'Z3 obligation(s)')})"
     return Finding(kind, "holds" if obligations else "broken", text, tuple(details))
 
 
