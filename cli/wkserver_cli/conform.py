@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from wkserver.display import counted
 from wkserver.formats.json.conversion import to_json
 from wkserver.formats.json.documents import VERSION
 from wkserver_cli.exits import CHECK_FAILED
@@ -119,7 +120,8 @@ def _show_summary(report: ConformanceReport, as_json: bool) -> None:
             | {"bounded": report.bounded}
         )
         return
-    run = f"{report.vectors} vectors and {report.generated} generated cases"
+    vectors = counted(report.vectors, "vector(s)")
+    run = f"{vectors} and {counted(report.generated, 'generated case(s)')}"
     if report.failures:
         say(f"{report.task}: FAILED {report.failed} of the {run} that were run")
         return

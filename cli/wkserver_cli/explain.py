@@ -71,6 +71,8 @@ def command(
             say(f"Its mean cost over all outcomes is {exact(result.expected_cost)}.")
     if result.certified is False:
         tell("This is the best that was found, and is not certified optimal.")
+    if result.rounded is not None:
+        tell("Only the moves are shown. For the reasons, give the rounded weights as --servers.")
     for line in caveats([result], tuning):
         tell(line)
 

@@ -6,6 +6,7 @@ import typer
 from typer import Argument, Option
 
 from wkserver import lower_bounds
+from wkserver.display import counted
 from wkserver.formats import read_graph, write_fractional, write_instance
 from wkserver.instance import Instance
 from wkserver_cli.output import note
@@ -186,4 +187,4 @@ def _write_construction(
 
 def _write(instance: Instance, output: str) -> None:
     write_instance(output, instance)
-    note(f"wrote {len(instance.requests):,} requests for {describe_servers(instance)}")
+    note(f"wrote {counted(len(instance.requests), 'request(s)')} for {describe_servers(instance)}")

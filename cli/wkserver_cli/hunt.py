@@ -10,6 +10,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
+from wkserver.display import counted
 from wkserver.errors import InputError, UndecidedError
 from wkserver.formats import instance_to_json, write_instance
 from wkserver.formats.json.conversion import JsonObject
@@ -134,7 +135,7 @@ def command(
     if as_json:
         json_line(_line(finding))
     else:
-        _show(finding)
+        _show(finding, quarry)
     if output:
         write_instance(output, finding.instance)
     if exhaustive and not finding.exhaustive:
@@ -146,9 +147,11 @@ def _require_files(output: str | None, checkpoint: str | None) -> None:
     names = [name for name in (output, checkpoint) if name is not None]
     for name in names:
         if name == "-" or Path(name).is_dir():
-            raise InputError(f"{name!r}: a hunt needs the name of a file here")
+            raise InputError(f"a hunt needs the name of a file to write, not {name!r}")
         if not os.access(name if Path(name).exists() else Path(name).parent, os.W_OK):
-            raise InputError(f"{name}: cannot be written; is its folder there, and writable?")
+            raise InputError(
+                f"cannot write {name!r}: its folder does not exist, or writing is not allowed"
+            )
     if len(set(map(os.path.realpath, names))) < len(names):
         raise InputError("--output and --checkpoint must be different files")
 
@@ -168,10 +171,10 @@ def _line(finding: HuntResult) -> JsonObject:
     }
 
 
-def _show(finding: HuntResult) -> None:
+def _show(finding: HuntResult, quarry: Quarry) -> None:
     requests, sides = finding.instance.requests, (finding.numerator, finding.denominator)
     rest = f" … ({len(requests):,} in all)" if requests[_REQUESTS_SHOWN:] else ""
-    say(_headline(finding))
+    say(_headline(finding, quarry))
     say(wording.describe_servers(finding.instance))
     say(f"requests {' '.join(requests[:_REQUESTS_SHOWN])}{rest}")
     say()
@@ -186,13 +189,17 @@ def _show(finding: HuntResult) -> None:
             say(f"{name} counts with its cost for one seed, not with its mean.")
 
 
-def _headline(finding: HuntResult) -> str:
+def _headline(finding: HuntResult, quarry: Quarry) -> str:
     ratio = "infinite"
     if isinstance(finding.ratio, Fraction):
         ratio = f"{wording.exact(finding.ratio)} ({wording.ratio(finding.ratio, Fraction(1))})"
     if finding.exhaustive:
-        return f"ratio {ratio}, the highest of all sequences ({finding.tried:,} distinct ones)"
-    return f"ratio {ratio}, the highest found (tried {finding.tried:,}, batches {finding.batches})"
+        length, points = counted(quarry.length, "request(s)"), counted(quarry.points, "point(s)")
+        scope = f"all sequences of up to {length} to {points} ({finding.tried:,} distinct)"
+        return f"ratio {ratio}, the highest of {scope}"
+    batches = f"{finding.batches:,} {'batch' if finding.batches == 1 else 'batches'}"
+    tried = counted(finding.tried, "sequence(s)")
+    return f"ratio {ratio}, the highest found among {tried} in {batches}"
 
 
 def _row(side: Confirmation) -> tuple[str, ...]:

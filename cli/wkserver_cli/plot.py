@@ -258,6 +258,6 @@ def _window(text: str | None, instance: Instance) -> tuple[int, int] | None:
         return None
     ends = re.fullmatch(r"(\d{0,20}):(\d{0,20})", text)
     if not ends:
-        raise InputError(f"--window is FIRST:LAST, such as 1:100, not {text[:40]!r}")
+        raise InputError(f"--window must be FIRST:LAST, such as 1:100, not {text[:40]!r}")
     times = times_shown(instance, (int(ends[1] or 1), int(ends[2] or len(instance.requests))))
     return times[0], times[-1]

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
+from wkserver.display import counted
 from wkserver.errors import InputError
 from wkserver.formats import write_instance
 from wkserver.formats.json.conversion import JsonObject
@@ -121,11 +122,12 @@ def _show(result: RatioResult) -> None:
     if result.cycle:
         say(f"worst requests: {_listed(result.prefix)}, then {_listed(result.cycle)} for ever")
     say()
+    states = counted(result.states, "state(s)")
     if result.certified:
-        say(f"Certified on {result.states:,} states: {_evidence(result)}.")
+        say(f"Certified on {states}: {_evidence(result)}.")
     else:
         say(f"Not certified. It assumes that {result.assumed}.")
-        say(f"Given that, it was checked in integers, on {result.states:,} states.")
+        say(f"Given that, it was checked in integers, on {states}.")
     if result.ratio != math.inf:
         say(f"This holds for {result.points} points. On more, the ratio may be higher.")
 

@@ -25,6 +25,13 @@ from wkserver_proofs.checkers import certificate_bound
 
 __all__ = ["caveats", "command"]
 
+_TAKEN_BY = {
+    "epsilon": ("rounding",),
+    "parameters": ("rounding",),
+    "augmentation": ("optimum", "rounding", "sharp"),
+    "fractional": ("rounding", "sharp", "scaling"),
+}
+
 
 @grouped
 def command(
@@ -92,7 +99,7 @@ def command(
 def _export(instance: Instance, path: str, intervals: bool) -> None:
     suffix = Path(path).suffix.lower()
     if suffix not in (".lp", ".mps"):
-        raise InputError(f"{path}: the name for --export-lp ends in .lp or .mps")
+        raise InputError(f"{path}: the name for --export-lp must end in .lp or .mps")
     program = interval_program(instance) if intervals else time_indexed_program(instance)
     with whole_file(path) as file:
         file.write(program_text(program, "lp" if suffix == ".lp" else "mps").encode())
@@ -152,7 +159,7 @@ def _is_optimum(result: Result) -> bool:
 
 def _guarantee(result: Result) -> str:
     if result.certified is not None:
-        route = (result.route or "dual").replace("-", " ")
+        route = (result.route or "dual").replace("-", " ").replace("belady", "Belady's rule")
         return f"optimal ({route})" if result.certified else "not certified"
     if result.guarantee is None:
         return "-"
@@ -168,6 +175,7 @@ def caveats(results: Sequence[Result], tuning: Tuning) -> Iterator[str]:
     """What a reader should know before relying on these results."""
     if any(result.certified is False for result in results):
         yield "A longer --time-limit, or more --passes, may narrow a range."
+    yield from _unused_options(results, tuning)
     for result in results:
         if result.solution_certified is False and not tuning.fractional:
             yield f"{result.algorithm} started from a solution that is not certified optimal."
@@ -178,6 +186,17 @@ def caveats(results: Sequence[Result], tuning: Tuning) -> Iterator[str]:
                 "The printed parameters were checked against the servers that they do guarantee. "
                 "They can break the paper's bound: see `wkserver verify lemma-4.2-iii:printed`."
             )
+
+
+def _unused_options(results: Sequence[Result], tuning: Tuning) -> Iterator[str]:
+    """The options that were given, but that had no effect on these results."""
+    defaults = Tuning()
+    ran = {result.algorithm for result in results}
+    for option, algorithms in _TAKEN_BY.items():
+        if getattr(tuning, option) != getattr(defaults, option) and ran.isdisjoint(algorithms):
+            yield f"--{option} changed nothing, as it is only for: {', '.join(algorithms)}."
+    if "rounding" in ran and tuning.augmentation and tuning.epsilon != defaults.epsilon:
+        yield "--epsilon changed nothing, as --augmentation chooses the parameters of rounding."
 
 
 def _on_rounded_weights(result: Result) -> str:
@@ -191,8 +210,10 @@ def _on_rounded_weights(result: Result) -> str:
 
 def _footnotes(results: Sequence[Result], reference: Result | None) -> Iterator[str]:
     if reference and reference.lower_bound is not None:
-        if not _is_optimum(reference):
-            bound = exact(reference.lower_bound)
+        bound = exact(reference.lower_bound)
+        if reference.algorithm == "lp":
+            yield f"The optimum is not known here, so ratios are to the lower bound of lp, {bound}."
+        elif not reference.certified:
             yield f"The optimum is not certified here, so ratios are to its lower bound, {bound}."
         if reference.augmentation > 1:
             yield f"This optimum may use {exact(reference.augmentation)} times the servers."
@@ -202,3 +223,5 @@ def _footnotes(results: Sequence[Result], reference: Result | None) -> Iterator[
         if result.expected_cost is not None:
             mean = exact(result.expected_cost)
             yield f"{result.algorithm} ran with seed {result.seed}; its mean cost is {mean}."
+        elif result.seed is not None:
+            yield f"{result.algorithm} ran with seed {result.seed}; another may give another cost."

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from wkserver.display import counted
 from wkserver.formats import write_fractional, write_instance
 from wkserver.formats.streams.output import whole_file
 from wkserver.fractional import FractionalSolution
@@ -81,7 +82,7 @@ def command(
         for name, script in scripts.items():
             with whole_file(export / name) as file:
                 file.write(script.encode())
-        note(f"wrote {len(scripts)} SMT-LIB files to {export}")
+        note(f"wrote {counted(len(scripts), 'SMT-LIB file(s)')} to {export}")
     with showing_progress() as progress:
         reports = ledger.verify(chosen, effort, workers=workers or cores(), progress=progress)
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from wkserver.budget import Budget
+from wkserver.display import counted
 from wkserver.errors import InputError, LimitError, UndecidedError
 from wkserver.formats.json.answers import Answer
 from wkserver.instance import Instance
@@ -94,8 +95,8 @@ class _Checker:
             for weight in most:
                 if used[weight] > most[weight]:
                     message = (
-                        f"the moves use {used[weight]} servers of weight {weight}, but the stated "
-                        f"augmentation, {stated}, allows {most[weight]}"
+                        f"the moves use {counted(used[weight], 'server(s)')} of weight {weight}, "
+                        f"but the stated augmentation, {stated}, allows {most[weight]}"
                     )
                     self._refute(message, "augmentation", weight=weight)
         self._mark_checked("augmentation")

@@ -181,7 +181,7 @@ class FractionalSolution:
                 if total > servers.count:
                     raise InputError(
                         f"time {time}: weight {servers.weight} has mass {total}, "
-                        f"but only {servers.count} servers"
+                        f"but only {counted(servers.count, 'server(s)')}"
                     )
 
     def _check_covering(self) -> None:

@@ -25,7 +25,7 @@ def as_point(name: object) -> Point:
     if isinstance(name, str):
         return name
     if isinstance(name, bool) or not isinstance(name, Integral):
-        raise InputError(f"a point is a string or an integer, not {name!r}")
+        raise InputError(f"a point must be a string or an integer, not {name!r}")
     return str(int(name))
 
 
@@ -55,10 +55,11 @@ class ServerClass:
             raise InputError(f"weight must not be negative, but is {self.weight}")
         object.__setattr__(self, "count", whole_number(self.count, "count"))
         if self.count < 1:
-            raise InputError(f"count must be a whole number from 1, not {self.count!r}")
+            raise InputError(f"count must be a whole number of at least 1, not {self.count!r}")
         limits.require_at_most(limits.SERVERS, self.count, "servers")
         if len(self.starts) > self.count:
-            raise InputError(f"{self.count} servers cannot have {len(self.starts)} starts")
+            servers = counted(self.count, "server(s)")
+            raise InputError(f"{servers} cannot have {len(self.starts):,} starts")
 
     @cached_property
     def start_points(self) -> tuple[Point, ...]:
@@ -163,7 +164,9 @@ def _parse_servers(text: str) -> Iterator[Server]:
     for entry in text.split(","):
         count, _, weight = entry.strip().partition("@")
         if not (count.strip().isdecimal() and len(count) < limits.DIGITS and weight):
-            raise InputError(f"servers are written COUNT@WEIGHT, as 4@10,12@1, not {entry[:40]!r}")
+            raise InputError(
+                f"servers are written COUNT@WEIGHT, such as 4@10,12@1, not {entry[:40]!r}"
+            )
         yield Server(weight, int(count))
 
 

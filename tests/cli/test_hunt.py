@@ -25,9 +25,8 @@ def test_the_worst_case_is_saved_as_an_instance_that_solve_reads(wkserver):
 
 
 def test_the_text_says_how_far_the_answer_reaches(wkserver):
-    assert (
-        "ratio 3/2 (1.500), the highest of all sequences (32 distinct ones)" in wkserver(SMALL).out
-    )
+    scope = "all sequences of up to 6 requests to 3 points (32 distinct)"
+    assert f"ratio 3/2 (1.500), the highest of {scope}" in wkserver(SMALL).out
     rounding = wkserver(f"{SMALL} --ratio rounding/lp --length 3").out
     assert "solver's optimal solution; another may cost more" in rounding
 
@@ -74,7 +73,7 @@ def test_a_failed_check_gives_no_result(wkserver, monkeypatch):
         ("--ratio lru", "written A/B"),
         ("--batches 0", "batches must be at least 1"),
         ("--time-limit -1", "must be 0 or more seconds"),
-        ("-o missing/worst.json", "missing/worst.json: cannot be written"),
+        ("-o missing/worst.json", "cannot write 'missing/worst.json'"),
         ("--checkpoint examples", "needs the name of a file"),
         ("--checkpoint examples/small.json", "not a hunt's checkpoint"),
         ("-o same.json --checkpoint ./same.json", "must be different files"),

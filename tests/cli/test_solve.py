@@ -44,6 +44,25 @@ def test_a_trace_is_reported_beside_the_json(wkserver):
     assert "skipped 1 blank line" in outcome.err
 
 
+@pytest.mark.parametrize(
+    ("options", "unused"),
+    [
+        ("-a lru --augmentation 2", ["--augmentation"]),
+        ("-a sharp --epsilon 1/4 --parameters printed", ["--epsilon", "--parameters"]),
+        ("-a rounding --epsilon 1/4 --augmentation 3", ["--epsilon"]),
+        ("-a lru -a optimum --augmentation 2", []),
+        ("-a rounding --epsilon 1/4", []),
+    ],
+)
+def test_an_option_that_changed_nothing_is_named(wkserver, options, unused):
+    lines = wkserver(f"{SMALL} {options}").out.splitlines()
+    assert [line.split()[0] for line in lines if "changed nothing" in line] == unused
+
+
+def test_a_cost_that_depends_on_the_seed_says_so(wkserver):
+    assert "memoryless ran with seed 3" in wkserver(f"{SMALL} -a memoryless --seed 3").out
+
+
 def test_no_requests_have_no_ratio(wkserver):
     outcome = wkserver("solve -", '{"servers": [{"weight": 3}], "requests": []}')
     assert {tuple(row(outcome, name).split()[1:3]) for name in ALGORITHMS} == {("0", "-")}

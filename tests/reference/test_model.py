@@ -35,7 +35,7 @@ def test_extra_servers_are_unplaced_and_rounded_down():
         (["1/0"], InputError, "divides by zero"),
         ([float("nan")], InputError, "must be a number"),
         ([Server(1, 0)], InputError, "count must be"),
-        ([Server(1, start=1.5)], InputError, "a point is a string or an integer"),
+        ([Server(1, start=1.5)], InputError, "a point must be a string or an integer"),
         ("4x10", InputError, "COUNT@WEIGHT"),
         ({10: 4, 1: 12}, InputError, "not be a mapping"),
         (["1e999999999"], LimitError, "digits"),
@@ -100,7 +100,7 @@ def test_bad_options_are_named(options, message):
 def test_compare_says_what_it_left_out():
     results, left_out = compare(Instance.of("8@2,8@1", range(40)), augmentation=2)
     assert list(left_out) == ["rounding", "work-function"]
-    assert len(results) == 6
+    assert [r.algorithm for r in results] == [a for a in ALGORITHMS if a not in left_out]
 
 
 def test_numpy_integers_are_integers_and_other_types_are_refused():

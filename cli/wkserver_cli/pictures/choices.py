@@ -27,7 +27,7 @@ def kind_of(path: FilePath) -> str:
     """The format that a file's name asks for."""
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in ("svg", "png", "pdf"):
-        raise InputError(f"{os.fspath(path)}: a picture's name ends in .svg, .png or .pdf")
+        raise InputError(f"{os.fspath(path)}: a picture's name must end in .svg, .png or .pdf")
     return kind
 
 

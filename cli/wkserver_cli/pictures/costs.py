@@ -6,6 +6,7 @@ from itertools import accumulate, cycle
 
 from matplotlib.figure import Figure
 
+from wkserver.display import counted
 from wkserver.instance import Instance
 from wkserver.result import Result
 from wkserver.schedule import Schedule
@@ -52,7 +53,7 @@ def draw(figure: Figure, instance: Instance, results: Sequence[Result]) -> None:
     canvas.whole_ticks(axes.xaxis)
     axes.grid(axis="y")
     axes.legend(loc="upper left", handlelength=3.5, frameon=True, edgecolor="white")
-    figure.suptitle(f"Cost of {length:,} requests, with {_servers(instance)}")
+    figure.suptitle(f"Cost of {counted(length, 'request(s)')}, with {_servers(instance)}")
     if any(result.augmentation > 1 for result in results):
         axes.set_title("Dashed algorithms may use more servers than the instance has")
 
@@ -61,7 +62,8 @@ def _servers(instance: Instance) -> str:
     if len(instance.classes) > 3:
         return f"servers of {len(instance.classes)} weights"
     counts, weights = " + ".join(map(str, instance.counts)), map(exact, instance.weights)
-    return f"{counts} servers of weight {' and '.join(weights)}"
+    noun = "server" if instance.counts == (1,) else "servers"
+    return f"{counts} {noun} of weight {' and '.join(weights)}"
 
 
 def paid(schedule: Schedule, times: Sequence[int]) -> list[float]:

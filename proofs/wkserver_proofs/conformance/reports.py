@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
 
-from wkserver.display import short_repr
+from wkserver.display import counted, short_repr
 from wkserver.formats.json.conversion import JsonObject, to_json
 from wkserver.formats.streams.source import FilePath
 from wkserver_proofs.conformance.protocol import Case, Kind
@@ -51,13 +51,14 @@ class Failure:
         yield f"  expected: {_shortened(self.expected)}"
         yield f"  actual:   {_shortened(self.actual) if self.actual is not None else 'no reply'}"
         hint = f", which is there to catch: {self.mistake}" if self.mistake else ""
-        yield f"  found by {self.origin.id}{hint}"
+        origin = self.origin.id.replace("shrunk from ", "")  # As a replayed failure is named.
+        yield f"  found by {origin}{hint}"
         if self.reproduced is False:
             yield "  it did not happen again when the program was given the same cases"
         if self.reproduced and not self.shrunk:
             yield "  shrinking ran out of time, so a smaller case may fail too"
         if self.reproduced and (earlier := len(self.vectors) - 1):
-            yield f"  it happens after earlier cases in the same run: {earlier} of them suffice"
+            yield f"  it happens after {counted(earlier, 'earlier case(s)')} in the same run"
 
     def save(self, folder: FilePath) -> Path:
         """Write a file for `replay`. Its name comes from its cases, so no other is overwritten."""

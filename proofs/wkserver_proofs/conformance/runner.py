@@ -87,11 +87,15 @@ class _Run:
         if not self.time_limit > 0:
             raise InputError(f"the time limit must be positive, but is {self.time_limit}")
         if self.max_failures < 1:
-            raise InputError(f"the most failures must be at least 1, not {self.max_failures}")
+            raise InputError(
+                f"the number of failures to stop at must be at least 1, not {self.max_failures}"
+            )
 
     def report(self, program: Sequence[str] | Answerer) -> ConformanceReport:
         if not callable(program) and (isinstance(program, str) or not program):
-            raise InputError(f"a command is a list of words, as no shell is used, not {program!r}")
+            raise InputError(
+                f"no shell is used, so a command must be a list of words, not {program!r}"
+            )
         stored = self._stored()
         running = Function(program) if callable(program) else Process(program, self.time_limit)
         try:

@@ -21,7 +21,7 @@ def dask_executor(address: str, patience: float = 20) -> Iterator[Executor]:
             "extra, as wkserver[dask]"
         ) from None
     if not address.strip():
-        raise InputError("the scheduler's address is empty; it is like tcp://HOST:PORT")
+        raise InputError("the scheduler's address is empty; write it as tcp://HOST:PORT")
     try:
         client = Client(address, timeout=patience, set_as_default=False)
     except (OSError, ValueError) as error:

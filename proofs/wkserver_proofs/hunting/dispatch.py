@@ -39,7 +39,7 @@ def standings(
                 standing = standing.after(pending.popleft().result())
             yield standing
     except (BrokenExecutor, CancelledError):
-        message = "a worker or the scheduler was lost in mid-hunt"
+        message = "a worker or the scheduler was lost during the hunt"
         if standing.batches == done_before:
             message += _IF_NONE_STARTED
         raise UndecidedError(message) from None

@@ -112,7 +112,7 @@ def _split(ratio: str) -> tuple[str, str]:
     above, slash, below = ratio.partition("/")
     if slash and ("/" not in below or ":" in below):
         return above.strip(), below.strip()
-    raise InputError(f"the ratio is written A/B, as optimum/lp, not {ratio[:80]!r}")
+    raise InputError(f"the ratio must be written A/B, such as optimum/lp, not {ratio[:80]!r}")
 
 
 @short_repr
@@ -143,7 +143,9 @@ class Quarry:
             if value < 1:
                 raise InputError(f"{name} must be at least 1, but is {value}")
         if self.exhaustive:
-            limits.require_at_most(_EXHAUSTIVE_LENGTH, self.length, "requests, tried exhaustively,")
+            limits.require_at_most(
+                _EXHAUSTIVE_LENGTH, self.length, "requests in an exhaustive hunt"
+            )
         limits.require_at_most(WHOLE // classes, self.length, "requests in a hunt")
         read_epsilon(self.epsilon)
         if self.numerator.algorithm == "rounding" and self.augmentation is not None:

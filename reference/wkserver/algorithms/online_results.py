@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from wkserver.algorithms.job import Job
+from wkserver.display import counted
 from wkserver.errors import LimitError
 from wkserver.online import (
     FirstInFirstOut,
@@ -72,8 +73,8 @@ def work_function(job: Job) -> Result:
     replays = len(instance.points) * len(instance.requests) + 1
     if step_effort(instance.classes, points) * replays > _WORK_FUNCTION_EFFORT:
         raise LimitError(
-            f"{sum(instance.counts):,} servers on {len(instance.points):,} points have too many "
-            "configurations to keep a work function"
+            f"there are too many ways to place {counted(sum(instance.counts), 'server(s)')} on "
+            f"{counted(len(instance.points), 'point(s)')} to keep a work function"
         )
     algorithm = WorkFunctionAlgorithm(instance.classes, budget=job.budget)
     return job.result("work-function", run_within(algorithm, instance.requests, job.budget))

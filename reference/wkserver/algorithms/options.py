@@ -75,7 +75,9 @@ def read_options(instance: Instance, options: Options) -> Settings:
     if parameters not in ("repaired", "printed"):
         raise unknown_name("parameters", str(parameters), ["repaired", "printed"])
     if parameters == "printed" and augmentation is not None:
-        raise InputError("an augmentation chooses the parameters, so they cannot be printed")
+        raise InputError(
+            "an augmentation chooses its own parameters, so it cannot go with the printed ones"
+        )
 
     return Settings(
         epsilon=read_epsilon(options.get("epsilon", "1/2")),

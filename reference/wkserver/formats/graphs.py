@@ -54,12 +54,11 @@ def read_graph(path: FilePath, encoding: str | None = None) -> GraphFile:
         vertices, stated = _problem(next(rows, None))
         edges, listed = _edges(rows, vertices, skipped)
         # A DIMACS file may list each edge twice, and count it once or twice.
+        promise = f"the p line promises {counted(stated, 'edge(s)')}"
         if listed < stated:
-            raise InputError(
-                f"the p line promises {stated} edges, but the file ends after {listed}"
-            )
+            raise InputError(f"{promise}, but the file ends after {listed:,}")
         if stated not in (listed, len(edges)):
-            source.notes.append(f"the p line promises {stated} edges, but the file lists {listed}")
+            source.notes.append(f"{promise}, but the file lists {listed:,}")
     summary = f"{vertices:,} {'vertex' if vertices == 1 else 'vertices'}"
     summary += f" and {counted(len(edges), 'edge(s)')}"
     notes = (*source.notes, *skipped.notes("skipped"))

@@ -32,7 +32,7 @@ def read_input(
             return _instance_in(source, options)
         if fleet is None:
             raise InputError(
-                "this is no JSON instance; as a trace it needs --servers, such as 4@10,12@1"
+                "this is not a JSON instance; as a trace it needs --servers, such as 4@10,12@1"
             )
         if options.format is None and _is_broken_json(source, options):
             options = replace(options, format="json")

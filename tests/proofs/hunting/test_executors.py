@@ -42,7 +42,7 @@ def test_a_lost_worker_leaves_the_hunt_undecided_and_its_progress_kept(small_bat
             future.set_result(batch(rival))
             return future
 
-    with pytest.raises(UndecidedError, match="lost in mid-hunt"):
+    with pytest.raises(UndecidedError, match="lost during the hunt"):
         hunt(SWEEP, executor=Failing(), checkpoint=tmp_path / "hunt.json")
     assert hunt(SWEEP, time_limit=0, checkpoint=tmp_path / "hunt.json").batches == 5
 

@@ -103,7 +103,11 @@ def test_a_huge_span_meets_the_limit_before_it_is_spelled_out(read, length, opti
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
-        ("5 1\n7 -1\n", {"column": 1, "count_column": 2}, "line 2: a length is a whole number"),
+        (
+            "5 1\n7 -1\n",
+            {"column": 1, "count_column": 2},
+            "line 2: a length must be a whole number",
+        ),
         ("5 1\n7 1\n", {"column": 1, "count_column": 1}, "another column"),
         ("5 1\n7 1\n", {"column": 1, "size_column": 2}, "needs --block-size"),
         ("5 1\n7 1\n", {"column": "1,"}, "a comma too many"),

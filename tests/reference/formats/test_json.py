@@ -156,7 +156,10 @@ def test_an_answer_keeps_what_it_states_and_lists_the_keys_that_claim_something(
         ({"cost": 1}, "nothing to check"),
         ({"moves": [{"time": 1, "weight": 1, "to": "a"}]}, r"moves\[0\]: missing key 'from'"),
         ({"certificate": {"covering": [0, 0], "packing": {"1": [0, 0]}}}, "weights 1/10"),
-        ({"certificate": {"covering": [0], "packing": {"0.1": [0, 0]}}}, "1 entries for 2"),
+        (
+            {"certificate": {"covering": [0], "packing": {"0.1": [0, 0]}}},
+            "length is 1, but the instance has 2 requests",
+        ),
     ],
 )
 def test_an_answer_of_the_wrong_shape_is_refused(data, message):
@@ -171,7 +174,7 @@ MASS = {"time": 2, "weight": "1/10", "point": "é", "mass": 1}
     ("data", "message"),
     [
         ({"masses": []}, "time 2: point 'é' has mass 0"),
-        ({"masses": [MASS, MASS]}, r"masses\[1\]: a second mass"),
+        ({"masses": [MASS, MASS]}, r"masses\[1\]: .* have a mass already"),
         ({"masses": [MASS | {"weight": 3}]}, "no server has weight 3"),
         ({"masses": [MASS], "cost": 1}, "the masses cost 1/10"),
     ],

@@ -166,7 +166,7 @@ def test_json_comes_back_wherever_the_blocks_end(read, monkeypatch, keys, indent
     [
         ("[1 2 3 ... 7 8 9]", {}, "line 1: an ellipsis"),
         ("[]", {}, "no requests"),
-        ("[1,\n true]", {}, "line 2: a key is a string or a number"),
+        ("[1,\n true]", {}, "line 2: a key must be a string or a number"),
         ("[1, 2]\n3", {"format": "json"}, "line 2: .* more follows the list"),
         ('{"a": 1}\n{"a": 1, "a": 2}', {}, "line 2: a key appears twice"),
         ('{"a": 1}\n{"a" 2}\n{"a": 3}', {}, "line 2: not valid JSON"),

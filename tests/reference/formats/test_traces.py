@@ -136,7 +136,7 @@ def test_what_is_a_request(read, content, options, requests):
         ("1\n2\n3\n4\ntotal\n", {}, "'total' is not"),
         ("Home\nhome\n", {}, "'Home' and 'home' are different"),
         (LINES.encode("cp1252"), {}, "Windows-1252"),
-        (LINES, {"limit": 1}, "the first 1 request to 1 point"),
+        (LINES, {"limit": 1}, "the first request, to 1 point"),
     ],
 )
 def test_the_report_tells_what_was_skipped_or_assumed(read, content, options, words):
@@ -159,7 +159,7 @@ def test_the_report_tells_what_was_skipped_or_assumed(read, content, options, wo
         (TABLE + '5,"ho\n6,a,1\n', {"column": 2}, "line 6: a quotation mark"),
         (LINES, {"block_size": 64, "header": False}, "line 1: --block-size"),
         (LINES.encode() + b"\xe9\n", {}, "line 5: not valid UTF-8"),
-        (b"1\n" * 40_000 + b"\0", {}, "line 40001: binary"),
+        (b"1\n" * 40_000 + b"\0", {}, "line 40001: there is binary"),
         (b"\0\0\0\1\0\0\0\2", {}, "binary .* --format"),
         (b"\0\0\0\1\0\0", {"format": "int32be"}, "record 2 is cut off .* --limit 1"),
         (b"\0\0\0\1", {"format": "int32be", "column": 1}, "--column does not apply"),

@@ -48,7 +48,9 @@ def answer_from_json(data: object, instance: Instance) -> Answer:
     document = from_json(data, AnswerDocument)
     assert isinstance(data, Mapping)
     if document.moves is None and document.certificate is None:
-        raise InputError("nothing to check: there is neither a key 'moves' nor a key 'certificate'")
+        raise InputError(
+            "there is nothing to check: it has neither a key 'moves' nor a key 'certificate'"
+        )
     with at("certificate"):
         dual = document.certificate
         certificate = None if dual is None else certificate_from_document(dual, instance)

@@ -7,6 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 
 from wkserver.certificate import Certificate
+from wkserver.display import counted
 from wkserver.errors import InputError
 from wkserver.exact import rational
 from wkserver.formats.json.conversion import JsonObject, from_json, to_json
@@ -111,7 +112,8 @@ def certificate_from_document(document: CertificateDocument, instance: Instance)
     named = {"covering": document.covering} | {f"packing[{w}]": row for w, row in rows.items()}
     for name, row in named.items():
         if len(row) != len(instance.requests):
-            raise InputError(f"{name}: {len(row)} entries for {len(instance.requests)} requests")
+            requests = counted(len(instance.requests), "request(s)")
+            raise InputError(f"{name}: its length is {len(row):,}, but the instance has {requests}")
     return Certificate(tuple(document.covering), tuple(tuple(rows[w]) for w in instance.weights))
 
 
@@ -125,7 +127,9 @@ def fractional_from_json(data: object, instance: Instance) -> FractionalSolution
     document = from_json(data, FractionalDocument)
     solution = fractional_from_entries(document.masses, instance)
     if document.cost not in (None, solution.cost):
-        raise InputError(f"cost: stated as {document.cost}, but the masses cost {solution.cost}")
+        raise InputError(
+            f"cost: it is stated as {document.cost}, but the masses cost {solution.cost}"
+        )
     return solution
 
 
@@ -149,7 +153,7 @@ def fractional_from_entries(entries: Iterable[MassEntry], instance: Instance) ->
             raise InputError(f"masses[{index}]: no server has weight {entry.weight}")
         changes = masses[classes[entry.weight], as_point(entry.point)]
         if entry.time in changes:
-            raise InputError(f"masses[{index}]: a second mass for one time, weight and point")
+            raise InputError(f"masses[{index}]: that time, weight and point have a mass already")
         changes[entry.time] = entry.mass
     return FractionalSolution.of(instance, masses)
 

@@ -124,6 +124,6 @@ def _cause(error: json.JSONDecodeError) -> str:
     if rest.startswith("```"):
         return "it is in a Markdown code fence; remove the lines of ```"
     if rest[0] in ",]}" and error.doc[: error.pos + 1].rstrip("]}").rstrip().endswith(","):
-        return "a comma too many"
+        return "there is a comma too many"
     cause = error.msg.removesuffix(" at").removesuffix(" starting")
     return f"{cause[0].lower()}{cause[1:]} at {quoted(rest.splitlines()[0])}"

@@ -105,7 +105,7 @@ def _streams(compression: _Compression, data: bytes, rest: Iterator[bytes]) -> I
         if zeros % compression.padding_unit:
             raise InputError(
                 f"the {compression.name} data is damaged after stream {number:,} "
-                f"(its padding is no multiple of {compression.padding_unit} bytes)"
+                f"(its padding is not a multiple of {compression.padding_unit} bytes)"
             )
         number += 1
 

@@ -54,9 +54,7 @@ def refuse_stray_control(source: Source, encoding: str | None = None) -> None:
     is_text = "\n" in text and "\ufffd" not in text and 20 * len(controls) < len(text)
     if controls and is_text:
         line = text.count("\n", 0, controls[0].start()) + 1
-        raise InputError(
-            f"line {line}: the control character {controls[0][0]!r} in the midst of text"
-        )
+        raise InputError(f"line {line}: the control character {controls[0][0]!r} is in the text")
 
 
 def whole_text(source: Source, encoding: str | None = None) -> str:
@@ -75,7 +73,7 @@ def text_pieces(source: Source, encoding: str | None = None) -> Iterator[str]:
     for piece in _pieces(source, encoding, limits.FILE_BYTES):
         if "\0" in piece:
             line = lines + piece.count("\n", 0, piece.index("\0")) + 1
-            raise InputError(f"line {line}: binary data in the midst of text")
+            raise InputError(f"line {line}: there is binary data in the text")
         lines += piece.count("\n")
         limits.require_at_most(limits.LINES, lines, "lines")
         # Joining files leaves byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
@@ -89,7 +87,7 @@ def split_lines(pieces: Iterable[str]) -> Iterator[list[str]]:
         *lines, partial = (partial + piece).split("\n")
         if len(lines[0] if lines else partial) > limits.LINE_LENGTH:
             raise LimitError(
-                f"line {count + 1}: past the limit of {limits.LINE_LENGTH:,} characters"
+                f"line {count + 1}: it is past the limit of {limits.LINE_LENGTH:,} characters"
             )
         count += len(lines)
         yield lines

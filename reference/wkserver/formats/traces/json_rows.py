@@ -199,4 +199,4 @@ def _cell(value: object, line: int) -> str:
     if value is None or isinstance(value, str):
         return value or ""
     kind = "true or false" if isinstance(value, bool) else "a list or an object"
-    raise InputError(f"line {line}: a key is a string or a number, not {kind}")
+    raise InputError(f"line {line}: a key must be a string or a number, not {kind}")

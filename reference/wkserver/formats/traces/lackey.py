@@ -67,6 +67,6 @@ class Accesses:
 
     def _skip(self, number: int, line: str) -> None:
         if _BEGUN.fullmatch(line):
-            raise CutOffError(f"line {number}: {quoted(line)} is no whole access")
+            raise CutOffError(f"line {number}: {quoted(line)} is not a whole access")
         other = "message(s) of Valgrind" if _MESSAGE.match(line) else "line(s) of other output"
         self._notes.skipped.add(non_data(line.strip()) or other, number)

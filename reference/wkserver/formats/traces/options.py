@@ -82,7 +82,7 @@ class TraceOptions:
         if self.limit is not None and self.limit < 0:
             raise InputError(f"--limit must not be negative, but is {self.limit}")
         if self.radix not in (None, 10, 16):
-            raise InputError(f"--radix is 10 or 16, not {self.radix!r}")
+            raise InputError(f"--radix must be 10 or 16, not {self.radix!r}")
         if self.count_column is not None:
             self.refuse("size_column", reason="--count-column gives the rows' lengths already")
         for name in ("size_column", "sector_size"):
@@ -132,6 +132,7 @@ def _read_delimiter(text: str) -> str:
     delimiter = "\t" if text == "\\t" else _DELIMITERS.get(text, text)
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(
-            f"--delimiter is one character, or tab, space, comma, semicolon or bar, not {text!r}"
+            "--delimiter must be one character, or tab, space, comma, semicolon or bar, "
+            f"not {text!r}"
         )
     return delimiter

@@ -50,7 +50,7 @@ class Points:
         options = self._options
         address, length = self._address(key, line), _number(span, 10)
         if length is None:
-            raise InputError(f"line {line}: a length is a whole number, not {quoted(span)}")
+            raise InputError(f"line {line}: a length must be a whole number, not {quoted(span)}")
         if length == 0:
             self._notes.skipped.add("row(s) of length 0", line)
             return range(0)

@@ -64,6 +64,8 @@ def trace_in(source: Source, options: TraceOptions) -> Trace:
 
 def sizes(requests: int, points: int, limit: int | None) -> str:
     """How much was read, and whether the limit ended it."""
+    if requests == limit == 1:
+        return "the first request, to 1 point"
     first = "the first " if requests == limit else ""
     return f"{first}{counted(requests, 'request(s)')} to {counted(points, 'point(s)')}"
 

@@ -97,7 +97,7 @@ class Table:
         else:
             if len(cells) < layout.width or any(cells[layout.width :]):
                 self._is_even = False
-                kind = f"row(s) with other than {layout.width} columns"
+                kind = f"row(s) with other than {counted(layout.width, 'column(s)')}"
                 self._notes.kept.add(f"{kind} when {split_by(layout.delimiter)}", number)
             return True
         return False
