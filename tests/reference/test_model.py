@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 
 from wkserver import FractionalSolution, InputError, Instance, LimitError, Server, compare, solve
+from wkserver.algorithms import ALGORITHMS
 from wkserver.lower_bounds import gap
 from wkserver_proofs import strategies
 
