@@ -13,7 +13,7 @@ from own_algorithms import DislikesTwo, LeastName, Lightest, Stamped
 from wkserver import InputError, LimitError, Move, UndecidedError, solve
 from wkserver_proofs.checkers import check_ratio
 from wkserver_proofs.checkers.game import Step
-from wkserver_proofs.games import board, competitive_ratio, ratio, rules
+from wkserver_proofs.games import board, choices, competitive_ratio, ratio
 
 SLOW = pytest.mark.slow
 known = cache(competitive_ratio)
@@ -125,7 +125,7 @@ def test_renaming_the_points_changes_no_ratio(seed, monkeypatch):
             return self.places, self.used[0] < self.used[1]
 
     with_renaming = competitive_ratio("1@3,1@1", 3, Fickle)
-    monkeypatch.setattr(rules, "_POINTS_RENAMED", 0)
+    monkeypatch.setattr(choices, "_POINTS_RENAMED", 0)
     without = competitive_ratio("1@3,1@1", 3, Fickle)
     paid, optimum = growth(with_renaming, Fickle)
     assert with_renaming.ratio == without.ratio == paid / optimum
@@ -141,7 +141,7 @@ def test_renaming_the_points_changes_no_ratio(seed, monkeypatch):
         ("1@1", 10**9, {}, LimitError, "points"),
         ("1@1e30,1@1", 3, {}, LimitError, "heaviest weight"),
         ("2@1", 4, {"augmentation": 2}, InputError, "more than the algorithm's 4 servers"),
-        ("2@1", 3, {"time_limit": 0}, UndecidedError, "time limit"),
+        ("2@1", 3, {"time_limit": 0}, UndecidedError, "time limit.* 1 state of"),
     ],
 )
 def test_limits(servers, points, options, error, cause):

@@ -85,7 +85,7 @@ def test_moves_may_be_yielded():
         ("return [Move(3, 'heavy', source, point)]", "weight must be a number"),
         ("return [Move(3, 5, source, point)]", "no server of weight 5 is on 'b'"),
         ("return [Move(3, 1, None, point)]", "no server of weight 1 is unplaced"),
-        ("return [Move(3, 1, source, None)]", "a point is a string or an integer"),
+        ("return [Move(3, 1, source, None)]", "a point must be a string or an integer"),
     ],
 )
 def test_a_mistake_is_named_with_its_request_and_line(line, cause, tmp_path):

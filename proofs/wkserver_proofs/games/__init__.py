@@ -1,7 +1,7 @@
 """Exact competitive ratios on a few points, with certificates: docs/own-algorithms.md.
 
 `reading` turns an algorithm into a finite machine, with the help of `snapshots` and `counters`.
-`rules` says what the algorithm may do, up to renaming of points, and `board` joins that with the
+`choices` says what the algorithm may do, up to renaming of points, and `board` joins that with the
 work function. `solving` finds the ratio, which `checkers.ratio` then checks.
 """
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wkserver.budget import Budget
+from wkserver.budget import Budget, OutOfTimeError
 from wkserver.display import counted
 from wkserver.errors import LimitError
 from wkserver.instance import ServerClass
@@ -41,7 +41,9 @@ def explore(game: Game, rules: Rules, max_states: int, budget: Budget) -> tuple[
     found = []
     done = 0
     while done < len(keys):
-        budget.require_time()
+        if not budget.remaining:
+            so_far = counted(len(keys), "state(s)")
+            raise OutOfTimeError(f"the time limit ran out after finding {so_far} of the game")
         budget.report("states found, of the most allowed", len(keys), most)
         states, values = space.positions(keys[done : done + space.at_once])
         successors, renamings, rises = np.zeros((3, *shape, len(states)), np.int64)

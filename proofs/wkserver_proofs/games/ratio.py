@@ -17,8 +17,8 @@ from wkserver.online.own import OwnAlgorithm
 from wkserver_proofs.checkers.game import Board, Game, RatioCertificate, Strategy
 from wkserver_proofs.checkers.ratio import check_ratio
 from wkserver_proofs.games.board import explore
+from wkserver_proofs.games.choices import View, free_rules, machine_rules
 from wkserver_proofs.games.reading import BUILT_IN, Reader, Requests, name_of
-from wkserver_proofs.games.rules import View, free_rules, machine_rules
 from wkserver_proofs.games.solving import Ratio, solve_game
 
 MAX_STATES = 1_000_000
