@@ -1,8 +1,11 @@
 """What the slots of class j hold at each time, from the source of `page_copies`."""
 
+from collections.abc import Callable
+
 from wkserver.offline.sharp import page_copies
 from wkserver_proofs.logic import (
     INT,
+    REAL,
     All,
     And,
     Argument,
@@ -14,6 +17,7 @@ from wkserver_proofs.logic import (
     Operand,
     Statement,
     Sum,
+    Symbol,
     Term,
     below,
     between,
@@ -43,7 +47,7 @@ from wkserver_proofs.theorems.sharp.copies import (
 from wkserver_proofs.theorems.sharp.requests import is_needed, keeps_time
 from wkserver_proofs.theorems.sharp.stays import are_caches
 
-(_c,) = variables("c", INT)
+_amount = Symbol("amount", INT, REAL)
 (_row,) = variables("row", belady.start.sort)
 
 
@@ -72,8 +76,12 @@ def _cache(c: Term, u: Term) -> Term:
     return filling(c, _asked().times[u])
 
 
+def _rises(amount: Callable[[Term], Term], last: Operand) -> Term:
+    return Sum(between(1, last), lambda u: Max(amount(u) - amount(u - 1), 0))
+
+
 def _cache_rises(c: Term, steps: Operand) -> Term:
-    return Sum(between(1, steps), lambda u: Max(_cache(c, u) - _cache(c, u - 1), 0))
+    return _rises(lambda u: _cache(c, u), steps)
 
 
 def _prepare(proof: Argument) -> None:
@@ -88,18 +96,21 @@ def _prepare(proof: Argument) -> None:
 
 @lemma
 def the_steps_add_no_rise(proof: Argument) -> None:
-    """The steps go through each time once, so a copy rises over them as it does over the times."""
+    """The steps go through each time once, so an amount rises over them as over the times."""
     asked = _asked()
     steps = asked.requests.length
-    proof.show(Statement([keeps_time(asked)], _cache_rises(_c, steps) == filling_rises(_c)))
+
+    def by_steps(last: Term) -> Term:
+        return _rises(lambda u: _amount(asked.times[u]), last)
+
+    proof.show(Statement([keeps_time(asked)], by_steps(steps) == _rises(_amount, T)))
 
     def so_far(u: Term) -> Term:
-        return (asked.times[u] >= 0) & (_cache_rises(_c, u) == filling_rises(_c, asked.times[u]))
+        return (asked.times[u] >= 0) & (by_steps(u) == _rises(_amount, asked.times[u]))
 
-    with proof.induction(
-        "A step stays in its time or goes to the next.", below(steps), so_far
-    ) as u:
-        proof.unfold("The next time adds its rise.", filling_rises(_c, asked.times[u + 1]))
+    sentence = "A step stays in its time or goes to the next."
+    with proof.induction(sentence, below(steps), so_far) as u:
+        proof.unfold("The next time adds its rise.", _rises(_amount, asked.times[u + 1]))
 
 
 @lemma
@@ -127,7 +138,8 @@ def the_rule_is_cheap(proof: Argument) -> None:
     in_time = proof.have("The steps keep time.", keeps_time(asked))
     sentence = "Sum over the copies."
     with proof.only(in_time), sums.termwise(proof, sentence, ALL_COPIES, by_steps, "c") as c:
-        proof.use("Each rises as over the times.", the_steps_add_no_rise(), {_c: c})
+        meanings = {_amount: lambda time: filling(c, time)}
+        proof.use("Each rises as over the times.", the_steps_add_no_rise(), meanings)
     proof.use("That is C times the rise of x.", copies.the_filling_rises_as_x_does())
 
 
