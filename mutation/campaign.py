@@ -96,6 +96,8 @@ class Campaign:
             print(f"{mutant.name}: {error}, which counts as surviving", file=sys.stderr)
             return Fate(mutant.version, passed)
         passed |= frozenset(map(_key, ended.passed))
+        if ended.killer and ended.passed:  # It must not owe its failure to the checks before it.
+            return self._try(mutant, keys[len(ended.passed) :], budget, passed)
         if ended.killer and self._passes_unchanged(ended.killer):
             return Fate(mutant.version, frozenset(), _key(ended.killer), ended.how)
         return Fate(mutant.version, passed)

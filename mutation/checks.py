@@ -47,11 +47,13 @@ def from_test(item: pytest.Item) -> Check:
     """A test that pytest has collected."""
 
     def run() -> None:
-        item.ihook.pytest_runtest_setup(item=item)
-        item.ihook.pytest_runtest_call(item=item)
-        passed = pytest.CallInfo.from_call(lambda: None, "call")
-        item.ihook.pytest_runtest_makereport(item=item, call=passed)  # `tmp_path` waits for it.
-        item.ihook.pytest_runtest_teardown(item=item, nextitem=None)
+        try:
+            item.ihook.pytest_runtest_setup(item=item)
+            item.ihook.pytest_runtest_call(item=item)
+        finally:
+            ended = pytest.CallInfo.from_call(lambda: None, "call")
+            item.ihook.pytest_runtest_makereport(item=item, call=ended)  # `tmp_path` needs it.
+            item.ihook.pytest_runtest_teardown(item=item, nextitem=None)
 
     return Check(item.nodeid, "test", digest(item.path.read_text(encoding="utf-8")), run)
 

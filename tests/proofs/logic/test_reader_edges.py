@@ -99,7 +99,7 @@ def test_a_construct_has_pythons_value(text, first, expected):
         "b = items.count()",
         "b = items.no_such_method()",
         "b: dict[int, int] = a",
-        "b: Exception = a",
+        "b: int | str = a",
         "b = math.no_such_function(a)",
         "if a: pass",
         "while a: pass",

@@ -207,6 +207,12 @@ def test_a_field_is_no_numeral():
     assert "(declare-datatypes" in script([pair.y == 1], Logic.LINEAR)
 
 
+def test_each_record_has_a_name_of_its_own_in_a_script():
+    claims = [variables("x", record_of("r", (("y", own),), None))[0].y > 0 for own in (INT, REAL)]
+    lines = script(claims, Logic.LINEAR).splitlines()
+    assert len({line.split()[1] for line in lines if "declare-datatypes" in line}) == 2
+
+
 def test_only_a_product_of_unknowns_or_a_doubtful_quotient_is_nonlinear():
     terms = [r * r, 1 / r, r / 0, r * 2, r / 1, r / 2, r + r]
     assert list(map(is_nonlinear, terms)) == [True] * 3 + [False] * 4
