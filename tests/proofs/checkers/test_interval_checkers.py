@@ -1,5 +1,6 @@
 """The checkers of intervals, and of schedules, just within and just past each of their bounds."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 import pytest
@@ -183,9 +184,10 @@ def test_only_numbers_of_30_bits_go_into_a_pseudo_boolean_constraint(
     assert [("pble" in script, seconds) for script, seconds in asked] == [(is_narrow, 60)]
 
 
-def test_the_search_for_a_cheaper_schedule_has_a_limit(monkeypatch):
-    monkeypatch.setattr(cheaper, "VARIABLES", 12)
-    assert checkers.cheaper_schedule(INSTANCE, ZERO) is None
-    monkeypatch.setattr(cheaper, "VARIABLES", 11)
-    with pytest.raises(UndecidedError):
-        checkers.cheaper_schedule(INSTANCE, ZERO)
+@pytest.mark.parametrize(("limit", "answers"), [(12, [None]), (11, [])])
+def test_the_search_for_a_cheaper_schedule_has_a_limit(limit, answers, monkeypatch):
+    monkeypatch.setattr(cheaper, "VARIABLES", limit)
+    found = []
+    with suppress(UndecidedError):
+        found.append(checkers.cheaper_schedule(INSTANCE, ZERO))
+    assert found == answers
