@@ -7,6 +7,7 @@ check fails on the unchanged code, or if a run of everything kills less than 95%
 import argparse
 import inspect
 import sys
+import time
 from collections.abc import Sequence
 from importlib.metadata import version
 
@@ -21,7 +22,9 @@ from mutation.mutants import Found, Mutant, digest, mutants_of
 from mutation.scope import AREAS, LEFT_OUT, ROOT, TESTS, files_of
 
 _SECONDS_IF_LISTED = 1
-_SAVE_EVERY = 200
+_SECONDS_IF_LISTED_AGAIN = 0.02
+"""A later run goes on with the cheapest checks that the mutant has not yet passed."""
+_SECONDS_BETWEEN_SAVES = 60
 _GENERATOR = version("mutmut") + (ROOT / "mutation" / "mutants.py").read_text(encoding="utf-8")
 
 
@@ -48,9 +51,11 @@ class Run:
         fates: dict[Mutant, Fate] = {}
         try:
             campaign.survey_all()
+            saved = time.monotonic()
             for number, mutant in enumerate(m for m in mutants if self._is_chosen(m.name)):
-                if number % _SAVE_EVERY == 0:
+                if time.monotonic() > saved + _SECONDS_BETWEEN_SAVES:
                     self._memory.save()
+                    saved = time.monotonic()
                     print(f"{number} done, now in {mutant.place}", file=sys.stderr)
                 fates[mutant] = self._settle(campaign, mutant)
         finally:
@@ -70,7 +75,9 @@ class Run:
     def _settle(self, campaign: Campaign, mutant: Mutant) -> Fate:
         """A proof may break on a change that is harmless, so none is tried on a listed mutant."""
         is_listed = mutant.name in self._reasons
-        seconds = min(self._seconds, _SECONDS_IF_LISTED) if is_listed else self._seconds
+        is_again = mutant.name in self._memory.fates and not self._afresh
+        if_listed = _SECONDS_IF_LISTED_AGAIN if is_again else _SECONDS_IF_LISTED
+        seconds = min(self._seconds, if_listed) if is_listed else self._seconds
         return campaign.settle(mutant, seconds, proofs=not is_listed, afresh=self._afresh)
 
     def _report(self, campaign: Campaign, fates: dict[Mutant, Fate]) -> None:
