@@ -9,7 +9,7 @@ from editing import replaced
 from wkserver.errors import InputError
 from wkserver.offline import stage_two
 from wkserver_proofs.evidence import Listed
-from wkserver_proofs.ledger import Claim, Falsified, Proved, evaluates, verify
+from wkserver_proofs.ledger import CLAIMS, Claim, Falsified, Proved, evaluates
 from wkserver_proofs.logic import (
     INT,
     REAL,
@@ -149,9 +149,10 @@ def test_missing_data_are_named():
 def test_a_theorem_is_not_remembered_past_a_change_of_the_code(monkeypatch):
     with replaced(stage_two.cover_request, "total < best.cost", "total > best.cost"):
         wrong = stage_two.cover_request.__code__
-    assert verify(["interval-cover"])[0].verdict == "proved"
+    proved = CLAIMS["interval-cover"].evidence[0]
+    assert report(proved).verdict == "proved"
     monkeypatch.setattr(stage_two.cover_request, "__code__", wrong)
-    assert verify(["interval-cover"])[0].findings[0].status == "broken"
+    assert report(proved).findings[0].status == "broken"
 
 
 def counts_down(left):

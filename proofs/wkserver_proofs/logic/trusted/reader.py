@@ -7,11 +7,9 @@ A generator is read for what it returns: the events that it yields are passed ov
 """
 
 import ast
-import inspect
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
-from types import CodeType, FunctionType
+from types import FunctionType
 
 from wkserver_proofs.logic.memory import remembered
 from wkserver_proofs.logic.trusted.binders import ForAll, Iterate, witness
@@ -19,6 +17,7 @@ from wkserver_proofs.logic.trusted.expressions import Expressions
 from wkserver_proofs.logic.trusted.notation import List, Range, below, indices
 from wkserver_proofs.logic.trusted.python_types import Unsupported, sort_of
 from wkserver_proofs.logic.trusted.sorts import BOOL, INT, optional, record_of
+from wkserver_proofs.logic.trusted.source import lists_changed, names_changed, source_of
 from wkserver_proofs.logic.trusted.terms import (
     And,
     If,
@@ -51,9 +50,9 @@ def read(function: object, *arguments: Operand) -> Run:
     """Read a call of the function. One that returns nothing has the result None, as in Python."""
     if not isinstance(function, FunctionType) or function.__closure__:
         raise Unsupported(f"{function!r} is not a plain function")
-    tree = _source(function.__code__)
+    tree = source_of(function.__code__)
     names = [parameter.arg for parameter in tree.args.args]
-    changed_lists = _lists_changed(tree)
+    changed_lists = lists_changed(tree)
     values = tuple(map(cast, arguments))
     special = tree.args.posonlyargs or tree.args.vararg or tree.args.kwonlyargs or tree.args.kwarg
     if special or len(names) != len(values) or changed_lists.intersection(names):
@@ -68,54 +67,6 @@ def read(function: object, *arguments: Operand) -> Run:
         block.run(tree.body)
         result = Record(optional(BOOL), False, False)
     return Run(values, block.ok, result, block.loops, block.calls)
-
-
-@remembered
-def _source(code: CodeType) -> ast.FunctionDef:
-    """The function's source, which must compile to the very code that runs."""
-    try:
-        text = "".join(inspect.findsource(code)[0])
-    except OSError:
-        raise Unsupported(f"the source of {code.co_name} cannot be found") from None
-    compiled, definitions = _module(text, code.co_filename)
-    tree = definitions.get(code.co_firstlineno)
-    if code in compiled and tree and tree.name == code.co_name:
-        return tree
-    raise Unsupported(f"{code.co_name} is decorated, or its source has changed since it was loaded")
-
-
-@cache
-def _module(text: str, name: str) -> tuple[list[CodeType], dict[int, ast.FunctionDef]]:
-    """All that a module's text compiles to, and its functions by their first lines."""
-    module = ast.parse(text)
-    compiled = list(_code_objects(compile(module, name, "exec", dont_inherit=True)))
-    functions = (tree for tree in ast.walk(module) if isinstance(tree, ast.FunctionDef))
-    return compiled, {tree.lineno: tree for tree in functions}
-
-
-def _code_objects(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _code_objects(constant)
-
-
-@cache
-def _lists_changed(tree: ast.AST) -> frozenset[str]:
-    names = set()
-    for part in ast.walk(tree):
-        match part:
-            case ast.Attribute(ast.Name(name), "append" | "extend"):
-                names.add(name)
-            case ast.Subscript(ast.Name(name), _, ast.Store()):
-                names.add(name)
-    return frozenset(names)
-
-
-@cache
-def _names_changed(tree: ast.AST) -> set[str]:
-    names = (part for part in ast.walk(tree) if isinstance(part, ast.Name))
-    return {name.id for name in names if isinstance(name.ctx, ast.Store)} | {*_lists_changed(tree)}
 
 
 class Block(Expressions):
@@ -222,7 +173,7 @@ class Loop:
 
     def __init__(self, outer: Block, tree: ast.For | ast.While) -> None:
         self._entry, self._tree = outer.fork(), tree
-        self._carried = sorted(_names_changed(tree) & outer.variables.keys())
+        self._carried = sorted(names_changed(tree) & outer.variables.keys())
         if _OK in self._carried:
             raise Unsupported(f"a variable named {_OK}")
         fields = tuple((name, outer.variables[name].sort) for name in self._carried)
