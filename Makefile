@@ -17,7 +17,7 @@ lint: $(VENV)/with-dev
 	$(BIN)/lint-imports
 
 test: $(VENV)/with-test
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 quick: $(VENV)/with-test
 	$(BIN)/pytest -q -n 2 -m "not slow"
