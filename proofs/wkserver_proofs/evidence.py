@@ -96,7 +96,7 @@ class Bounded(Generic[Case]):
 
 @dataclass(frozen=True)
 class Listed(Generic[Case]):
-    """Cases chosen by hand because they are hard. Like drawn ones, they only test a claim."""
+    """A fixed list of cases that are hard. Like drawn ones, they only test a claim."""
 
     what: str
     cases: Callable[[], Iterable[Case]]

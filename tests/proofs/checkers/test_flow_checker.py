@@ -1,4 +1,4 @@
-"""The flow's checkers at the very edge of their tolerance, on steps that are made by hand.
+"""The flow's checkers at the very edge of their tolerance, on made-up steps.
 
 The numbers are dyadic, so that floats hold them exactly.
 """

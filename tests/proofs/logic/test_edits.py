@@ -47,11 +47,11 @@ PROOFS = {
 }
 
 # These are for the lines on which the `general_edit` does no harm, or is not well typed.
-_, *BY_HAND = Path(__file__).with_name("edits.txt").read_text(encoding="utf-8").splitlines()
+_, *ROWS = Path(__file__).with_name("edits.txt").read_text(encoding="utf-8").splitlines()
 FUNCTIONS = {function.__name__: function for function in PROOFS}
-HAND_EDITS = [
+LISTED_EDITS = [
     (FUNCTIONS[name], right, wrong)
-    for row in BY_HAND
+    for row in ROWS
     for name, right, wrong in [row.replace("\\n", "\n").split(" ¦ ")]
 ]
 
@@ -88,9 +88,9 @@ def off_by_one(value):
     return ast.BinOp(value, ast.Add(), ast.Constant(1))
 
 
-def is_edited_by_hand(function, line):
+def has_a_listed_edit(function, line):
     own, first_line = inspect.getsource(function), function.__code__.co_firstlineno
-    starts = (own.index(right) for edited, right, _ in HAND_EDITS if edited is function)
+    starts = (own.index(right) for edited, right, _ in LISTED_EDITS if edited is function)
     return line.lineno in (first_line + own.count("\n", 0, start) for start in starts)
 
 
@@ -98,7 +98,7 @@ OTHER_LINES = [
     pytest.param(function, number, id=f"{function.__name__}: {ast.unparse(line).splitlines()[0]}")
     for function in PROOFS
     for number, line in enumerate(lines_of(function, ast.parse(source_of(function))))
-    if not is_edited_by_hand(function, line)
+    if not has_a_listed_edit(function, line)
 ]
 
 
@@ -135,7 +135,7 @@ def prove(function):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("function", "right", "wrong"), HAND_EDITS, indirect=["function"])
+@pytest.mark.parametrize(("function", "right", "wrong"), LISTED_EDITS, indirect=["function"])
 def test_a_harmful_edit_stops_the_proof(function, right, wrong):
     with replaced(function, right, wrong), pytest.raises(Unproved):
         prove(function)

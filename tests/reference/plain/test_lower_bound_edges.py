@@ -1,4 +1,4 @@
-"""The constructions in small cases, worked out by hand, and at the edges of their ranges."""
+"""The constructions in small worked cases, and at the edges of their ranges."""
 
 import re
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""The online algorithms in cases that are worked out by hand, and at the edges of their ranges."""
+"""The online algorithms in worked cases, and at the edges of their ranges."""
 
 import math
 import random
