@@ -92,5 +92,6 @@ class _Tracer:
         self._note: Callable[[int], None] = lines.add
 
     def __call__(self, frame: FrameType, event: str, argument: object) -> "_Tracer":
-        self._note(frame.f_lineno)
+        if frame.f_lineno is not None:  # The timer may stop a check between two lines.
+            self._note(frame.f_lineno)
         return self
