@@ -11,12 +11,7 @@ from functools import cache
 from wkserver_proofs.logic.argument import Argument, lemma
 from wkserver_proofs.logic.scope import Values
 from wkserver_proofs.logic.shapes import added_term, parts_of_sum
-from wkserver_proofs.logic.trusted.binders import (
-    ForAll,
-    Iterate,
-    canonical,
-    expanded,
-)
+from wkserver_proofs.logic.trusted.binders import ForAll, canonical, expanded
 from wkserver_proofs.logic.trusted.kernel import Meanings, Statement, Theorem
 from wkserver_proofs.logic.trusted.notation import Range, Sum
 from wkserver_proofs.logic.trusted.sorts import INT, REAL, Sort
@@ -106,16 +101,14 @@ def _one_change(proof: Argument, sort: Sort, name: str) -> None:
 
     def difference(end: Term) -> Term:
         change = If(Range(_first, end).has(_place), g(_place) - f(_place), 0)
-        return _sum(Range(_first, end), g) == _sum(Range(_first, end), f) + change
+        return Sum(Range(_first, end), g) == Sum(Range(_first, end), f) + change
 
     agree = _all(_RANGE, lambda i: Implies(i != _place, f(i) == g(i)), name)
     grows = (_other_stop == _stop) | (_other_stop == _stop + 1)
     change = If(_RANGE.has(_place), g(_place) - f(_place), 0)
     added = If(_other_stop > _stop, g(_stop), 0)
-    total = _sum(Range(_first, _other_stop), g)
-    proof.show(
-        Statement([_first <= _stop, grows, agree], total == _sum(_RANGE, f) + change + added)
-    )
+    total = Sum(Range(_first, _other_stop), g)
+    proof.show(Statement([_first <= _stop, grows, agree], total == Sum(_RANGE, f) + change + added))
     with proof.induction("Only one place makes a difference.", _RANGE, difference):
         pass
     proof.unfold("A term may follow at the end.", total, _stop)
@@ -152,13 +145,13 @@ def _joining(proof: Argument, sort: Sort, name: str) -> None:
     ]
 
     def so_far(end: Term) -> Term:
-        whole = _sum(Range(_first, end + shift), h)
-        return whole == _sum(_RANGE, f) + _sum(Range(_other_first, end), g)
+        whole = Sum(Range(_first, end + shift), h)
+        return whole == Sum(_RANGE, f) + Sum(Range(_other_first, end), g)
 
-    proof.show(Statement(given, _sum(Range(_first, _place), h) == _sum(_RANGE, f) + _sum(back, g)))
-    pointwise(proof, "The fronts agree.", _RANGE, _sum(_RANGE, h) == _sum(_RANGE, f), name)
+    proof.show(Statement(given, Sum(Range(_first, _place), h) == Sum(_RANGE, f) + Sum(back, g)))
+    pointwise(proof, "The fronts agree.", _RANGE, Sum(_RANGE, h) == Sum(_RANGE, f), name)
     with proof.induction("The back adds the same terms.", back, so_far) as i:
-        proof.unfold("One more term.", _sum(Range(_first, i + 1 + shift), h), i + shift)
+        proof.unfold("One more term.", Sum(Range(_first, i + 1 + shift), h), i + shift)
 
 
 def one_term(proof: Argument, sentence: str, total: Term, at: Operand, **values: Values) -> Theorem:
@@ -174,7 +167,7 @@ def _at_least_a_term(proof: Argument, sort: Sort, name: str) -> None:
     f = _f[sort]
 
     def so_far(end: Term) -> Term:
-        total = _sum(Range(_first, end), f)
+        total = Sum(Range(_first, end), f)
         return (total >= 0) & Implies(Range(_first, end).has(_place), f(_place) <= total)
 
     proof.show(Statement([_all(_RANGE, lambda i: f(i) >= 0, name)], so_far(_stop)))
@@ -195,7 +188,7 @@ def _just_one_term(proof: Argument, sort: Sort, name: str) -> None:
     f = _f[sort]
 
     def so_far(end: Term) -> Term:
-        return _sum(Range(_first, end), f) == If(Range(_first, end).has(_place), f(_place), 0)
+        return Sum(Range(_first, end), f) == If(Range(_first, end).has(_place), f(_place), 0)
 
     others_vanish = _all(_RANGE, lambda i: Implies(i != _place, f(i) == 0), name)
     proof.show(Statement([others_vanish], so_far(_stop)))
@@ -216,10 +209,10 @@ def positive_term(proof: Argument, sentence: str, total: Term, **values: Values)
 def _some_positive_term(proof: Argument, sort: Sort, name: str) -> None:
     f = _f[sort]
     none_positive = _all(_RANGE, lambda i: ~(f(i) > 0), name)
-    proof.show(Statement([_sum(_RANGE, f) > 0], ~none_positive))
-    at_most_zero = _sum(_RANGE, f) <= 0
-    with proof.suppose(none_positive), termwise(proof, "None adds.", _RANGE, at_most_zero, name):
-        pass
+    proof.show(Statement([Sum(_RANGE, f) > 0], ~none_positive))
+    at_most_zero = Sum(_RANGE, f) <= 0
+    with proof.suppose(none_positive):
+        pointwise(proof, "None adds.", _RANGE, at_most_zero, name)
 
 
 def swapped(
@@ -249,15 +242,11 @@ def _swapping(proof: Argument, sort: Sort) -> None:
     proof.show(Statement([], by_rows(_stop) == by_columns(_stop)))
     for end in (_first, _stop):
         nothing = by_columns(end) == 0
-        with proof.suppose(end <= _first), termwise(proof, "No rows.", columns, nothing, "column"):
-            pass
+        with proof.suppose(end <= _first):
+            pointwise(proof, "No rows.", columns, nothing, "column")
     with proof.induction("Row by row.", _RANGE, lambda end: by_rows(end) == by_columns(end)) as i:
         one_more = by_columns(i + 1) == by_columns(i) + Sum(columns, lambda column: f(i, column))
         pointwise(proof, "Each column gains an entry.", columns, one_more, "column")
-
-
-def _sum(over: Range, summand: Symbol) -> Term:
-    return Iterate(*over, cast(0, summand.sort), lambda i, total: total + summand(i))
 
 
 def _all(over: Range, claim: Callable[[Term], Term], name: str) -> Term:

@@ -206,9 +206,6 @@ def the_servers_follow(proof: Argument) -> None:
     )
     proof.show(Statement([is_state(paging), absent(own, request) == 0], is_right))
 
-    def next_row(c: Term) -> tuple[Term, Term]:
-        return _next_row(before[c], own[c], paging.idle, own.length, c)
-
     def so_far(c: Term) -> Term:
         rows = outcomes.state(c).servers
         have_followed = All(below(c), lambda c: _has_followed(before[c], rows[c], own[c]))
