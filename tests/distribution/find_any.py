@@ -12,7 +12,7 @@ from mypy.main import process_options
 from mypy.nodes import Decorator, OverloadedFuncDef, TypeAlias, TypeInfo
 
 # A user need not have the stubs that the maintainers install, and so sees these as Any.
-WITHOUT_STUBS = ("scipy", "networkx", "distributed")
+WITHOUT_STUBS = ("scipy", "distributed")
 OUR_NAME = re.compile(r"\bwkserver\w*(?:\.\w+)+")
 
 

@@ -39,7 +39,7 @@ def test_a_users_mypy_sees_no_any_in_the_public_names(installed, tmp_path):
     script, users = Path(__file__).with_name("find_any.py"), {"PYTHONPATH": str(installed)}
     shown = python(script, *MODULES, "wkserver.planted", cwd=tmp_path, env=os.environ | users)
     *leaks, total = shown.splitlines()
-    assert {leak.partition(":")[0].split(".")[-1] for leak in leaks} == {"leak", "to_networkx"}
+    assert {leak.partition(":")[0].split(".")[-1] for leak in leaks} == {"leak"}
     assert int(total.split()[0]) > 200
     assert str(installed) in total
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 __all__ = ["GraphFile", "read_graph"]
 
 Edge = tuple[int, int]
+_Attributes = dict[str, object]
 
 
 @short_repr
@@ -34,11 +35,11 @@ class GraphFile:
     edges: tuple[Edge, ...]
     report: FileReport
 
-    def to_networkx(self) -> "nx.Graph[int]":
+    def to_networkx(self) -> "nx.Graph[int, _Attributes, _Attributes]":
         """The same graph. NetworkX lists its edges in an order of its own."""
         import networkx as nx
 
-        graph: nx.Graph[int] = nx.Graph()
+        graph: nx.Graph[int, _Attributes, _Attributes] = nx.Graph()
         graph.add_nodes_from(self.nodes)
         graph.add_edges_from(self.edges)
         return graph
