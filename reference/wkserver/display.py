@@ -52,13 +52,16 @@ def range_of(low: Fraction, high: Fraction) -> str:
     return f"{end(low, ROUND_FLOOR)} to {end(high, ROUND_CEILING)}"
 
 
-def counted(count: int, noun: str) -> str:
+def counted(count: int | Fraction, noun: str) -> str:
     """A count with its noun, in which "(s)" marks the plural.
 
     >>> counted(1, "row(s) of text"), counted(1200, "row(s) of text")
     ('1 row of text', '1,200 rows of text')
+    >>> counted(Fraction(1), "interval(s)"), counted(Fraction(5, 2), "interval(s)")
+    ('1 interval', '5/2 intervals')
     """
-    return f"{count:,} {noun.replace('(s)', '' if count == 1 else 's')}"
+    number = f"{count.numerator:,}" if count.denominator == 1 else str(count)
+    return f"{number} {noun.replace('(s)', '' if count == 1 else 's')}"
 
 
 def fleet(counts: Mapping[Fraction, int]) -> str:

@@ -52,7 +52,7 @@ def test_stage_one_shows_the_hysteresis(wkserver):
     assert "d chosen 2 [5, 20) price 2" in rows
 
 
-def test_the_first_event_of_the_flow_is_as_worked_by_hand(wkserver):
+def test_the_first_event_of_the_flow_follows_the_closed_form(wkserver):
     """Two dummies at z + δ = 1 give 1/4 each, so z + δ grows by 5/4, in s = 2·ln(5/4)."""
     rows = rows_of(wkserver("explain - --servers 1@1 -a online", stdin="a\nb\n"))
     assert "1 flow for s = 0.44629, until weight 1 has δ" in rows

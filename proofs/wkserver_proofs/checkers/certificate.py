@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import accumulate
 
 from wkserver.certificate import Certificate
+from wkserver.display import counted
 from wkserver.errors import InputError, LimitError
 from wkserver.exact import RationalLike, rational
 from wkserver.instance import Instance, Point, ServerClass
@@ -31,8 +32,9 @@ def certificate_bound(
     rows = [certificate.covering, *certificate.packing]
     if [len(row) for row in rows] != [len(instance.requests)] * (len(instance.classes) + 1):
         raise InputError(
-            f"the certificate needs {len(instance.requests)} covering multipliers, and as many "
-            f"packing multipliers for each of {len(instance.classes)} weights"
+            f"the certificate needs {counted(len(instance.requests), 'covering multiplier(s)')}, "
+            f"and {counted(len(instance.classes), 'row(s)')} of as many packing multipliers: "
+            "one row for each weight"
         )
     scale = 1
     for denominator in {x.denominator for row in (instance.weights, *rows) for x in row}:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
+from wkserver.display import counted
 from wkserver.fractional import FractionalSolution
 from wkserver_proofs.checkers.audit import Audit, number, total
 from wkserver_proofs.checkers.stage_one import Interval, check_covering, check_packing
@@ -39,7 +40,8 @@ def _check_loads(
             if profile.class_index == j
             for before, after in pairwise(number(mass) for _, mass in profile.steps)
         )
-        message = f"{len(paid)} intervals of weight {weight} pass {factor} times x's rise"
+        count = counted(len(paid), "interval(s)")
+        message = f"weight {weight} has {count}, more than {factor} times x's rise"
         audit.require(
             f"(<= {number(len(paid))} (* {number(factor)} {total(rises)}))",
             Violation(max(paid, default=0), message, None, weight),

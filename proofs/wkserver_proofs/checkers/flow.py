@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from wkserver.display import short_repr
+from wkserver.display import counted, short_repr
 from wkserver.instance import Instance, Point
 from wkserver.schedule import Schedule
 from wkserver_proofs.checkers.violation import Violation
@@ -42,7 +42,8 @@ def _check_step(
         if not abs(mass - servers.count) <= tolerance * servers.count:
             yield Violation(t, f"(13): weight {weight} has mass {mass}", weight=weight)
         if len(x) < 2 * ell * servers.count:
-            yield Violation(t, f"(18): weight {weight} is on {len(x)} points only", weight=weight)
+            message = f"(18): weight {weight} is on {counted(len(x), 'point(s)')} only"
+            yield Violation(t, message, weight=weight)
         for v in x:
             if not 0 < 2 * ell * x[v] <= 1 + tolerance:
                 yield Violation(

@@ -90,7 +90,8 @@ def _by_time(instance: Instance, schedule: Schedule) -> tuple[_Moves, list[Viola
         if j is None:
             faults.append(_blame(move, f"no server has weight {move.weight}"))
         elif not 1 <= move.time <= end:
-            faults.append(_blame(move, f"a move must come before one of the {end} requests"))
+            message = f"a move must come before a request, at a time from 1 to {end}"
+            faults.append(_blame(move, message))
         else:
             moves[move.time].append((j, move))
     return moves, faults

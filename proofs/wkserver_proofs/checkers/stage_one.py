@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
+from wkserver.display import counted
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance, Point
 from wkserver_proofs.checkers.audit import Audit, number, total
@@ -51,9 +52,8 @@ def check_interval_cost(
             f"(ite (> {x[i]} {x[i - 1]}) (- {x[i]} {x[i - 1]}) 0.0)" for i in range(1, len(x))
         )
         weight = instance.weights[j]
-        message = (
-            f"{len(begins)} intervals of weight {weight} on {v!r} pass {factor} times x's rise"
-        )
+        count = counted(len(begins), "interval(s)")
+        message = f"weight {weight} has {count} on {v!r}, more than {factor} times x's rise"
         audit.require(
             f"(<= {number(len(begins))} (* {number(factor)} {rise}))",
             Violation(max(begins, default=0), message, v, weight),
@@ -75,7 +75,7 @@ def check_covering(
     for v in times:
         for t, covered in _counts(audit, instance, by_point[v], times[v]):
             if t and instance.requests[t - 1] == v:
-                message = f"the request on {v!r} lies in fewer than {least} intervals"
+                message = f"the request on {v!r} lies in fewer than {counted(least, 'interval(s)')}"
                 audit.require(f"(>= {covered} {number(least)})", Violation(t, message, v))
     return audit.violations()
 
@@ -86,13 +86,11 @@ def check_packing(
     """Lemma 4.2(iii): at no time has class j more than factor·k_j intervals."""
     audit = Audit()
     for j, servers in enumerate(instance.classes):
-        own, bound = (
-            [interval for interval in intervals if interval[0] == j],
-            factor * servers.count,
-        )
+        own = [interval for interval in intervals if interval[0] == j]
+        bound = factor * servers.count
         newest = {begin: v for _, v, begin, _ in own}
+        message = f"weight {servers.weight} has more than {counted(bound, 'interval(s)')} at once"
         for t, held in _counts(audit, instance, own, ()):
-            message = f"weight {servers.weight} has more than {bound} intervals at once"
             fault = Violation(t, message, newest.get(t), servers.weight)
             audit.require(f"(<= {held} {number(bound)})", fault)
     return audit.violations()

@@ -130,7 +130,9 @@ class Reduction:
         given = set(map(str, vertices))
         heavy = [v for v in dict.fromkeys(v for edge in self.edges for v in edge) if v in given]
         if len(heavy) > self.cover:
-            raise InputError(f"{len(heavy)} vertices are more than the cover size, {self.cover}")
+            raise InputError(
+                f"this cover has size {len(heavy)}, and the reduction's cover size is {self.cover}"
+            )
         for u, v in self.edges:
             if u not in given and v not in given:
                 raise InputError(f"the vertices do not cover the edge {u!r}, {v!r}")

@@ -1,5 +1,6 @@
 """Theorem 1.3: Stage I, then Stage II, then servers for the chosen intervals."""
 
+from wkserver.display import counted
 from wkserver.errors import InputError
 from wkserver.fractional import FractionalSolution
 from wkserver.instance import Instance
@@ -53,6 +54,6 @@ def check_parameters(instance: Instance, parameters: Parameters) -> None:
     """Raise `InputError` if the parameters were made for another number of weights."""
     if parameters.classes != len(instance.classes):
         raise InputError(
-            f"the parameters are for {parameters.classes} weights, "
+            f"the parameters are for {counted(parameters.classes, 'weight(s)')}, "
             f"but the instance has {len(instance.classes)}"
         )

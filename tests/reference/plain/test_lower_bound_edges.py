@@ -181,7 +181,7 @@ REFUSALS = {
     "the cover size must not be negative": [lambda: Reduction(EDGES, -1, 2)],
     "the cover size must be a whole": [lambda: Reduction(EDGES, 1.5, 2)],
     "the heavy weight must be at least 2": [lambda: Reduction(EDGES, 1, 1)],
-    "2 vertices are more": [lambda: Reduction(EDGES, 1, 2).schedule("13")],
+    "this cover has size 2": [lambda: Reduction(EDGES, 1, 2).schedule("13")],
     "the vertices do not cover": [lambda: Reduction(EDGES, 1, 2).schedule("1")],
     "two vertices have": [lambda: reduce_vertex_cover(SimpleNamespace(nodes=[1, "1"]), 1)],
     "give either": [

@@ -18,6 +18,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
+from wkserver.display import counted
 from wkserver.errors import LimitError
 from wkserver.exact import in_units
 from wkserver.instance import Point, ServerClass
@@ -79,9 +80,10 @@ class WorkFunction:
 
     def __init__(self, classes: Sequence[ServerClass], points: Sequence[Point]) -> None:
         if step_effort(classes, len(points)) == math.inf:
+            total = sum(servers.count for servers in classes)
             raise LimitError(
-                f"{sum(servers.count for servers in classes):,} servers on {len(points):,} points "
-                "have too many configurations for the dynamic program"
+                f"with {counted(total, 'server(s)')} on {counted(len(points), 'point(s)')}, "
+                "there are too many configurations for the dynamic program"
             )
         self.unit, self.weights = in_units([servers.weight for servers in classes])
         self._classes = classes
