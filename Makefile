@@ -41,7 +41,7 @@ vectors: $(VENV)/with-test
 	$(BIN)/python -m wkserver_authoring
 
 mutants: $(VENV)/with-mutants
-	PYTHONHASHSEED=0 $(BIN)/python -m mutation $(ONLY)
+	PYTHONHASHSEED=0 PYTHONWARNINGS=ignore $(BIN)/python -m mutation $(ONLY)
 
 # The environment, with one extra of pyproject.toml installed.
 $(VENV)/with-%: pyproject.toml

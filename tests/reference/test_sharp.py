@@ -103,7 +103,7 @@ def test_each_property_of_the_copies_can_fail():
     assert not failures(first, second)
     assert "fewer than 1" in failures(first)
     assert "at once" in failures((0, "a", 1, 3), second)
-    assert "times x's rise" in failures(first, second, (0, "c", 3, 4))
+    assert "has 3 intervals, more than 1 times x's rise" in failures(first, second, (0, "c", 3, 4))
 
 
 def test_the_family_has_the_counterexample_to_the_conjecture():

@@ -97,7 +97,7 @@ def test_z3_checks_runs_up_to_its_limit(limit, checked, unchecked, monkeypatch):
         ({"solution": SOLUTION, "guarantee": Guarantee(HALF, "")}, "past its guarantee, 1"),
         ({"rounding": rounding(A, A, B)}, "is not in"),
         ({"rounding": rounding(A, A, B)}, "fewer than 2 intervals"),
-        ({"rounding": rounding(*[A] * 5)}, "more than 4 times"),
+        ({"rounding": rounding(*[A] * 5)}, "has 5 intervals on 'a', more than 4 times"),
         ({"rounding": rounding(A, A, B, B)}, "more than 1 interval at once"),
         ({"sharp": sharp(A)}, "fewer than 1 interval"),
         ({"rounded": RoundedRun(INSTANCE, replace(BARE, cost=ONE))}, "more than the rounded"),
