@@ -95,6 +95,9 @@ ELSEWHERE = [
     ("fast.paging", "shares.index(max(shares))", "shares.index(min(shares))", "scaling"),
     ("optimum.fast.work_function", "~np.isin(place, free)", "place >= 0", "optimum"),
     ("optimum.fast.work_function", "for row in sources[1:]", "for row in sources[2:]", "optimum"),
+    ("relaxation.beam", "way.cost + rest - saved", "way.cost + rest", "routes"),
+    ("relaxation.beam", "Fraction(0) if is_covered else servers.weight", "Fraction(0)", "routes"),
+    ("relaxation.rents", "_ZERO) - most_rent", "_ZERO)", "routes"),
     ("relaxation.compact", "packing[:, 0] = counts", "packing[:, 0] = sum(counts)", "lp-forms"),
     ("relaxation.programs", "else int(_starts_on(instance, j, v))", "else 0", "lp-forms"),
     (

@@ -6,9 +6,14 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from wkserver.algorithms import solve
+from wkserver.budget import Budget
+from wkserver.exact import in_units
+from wkserver.fast.paging import serve_by_class
 from wkserver.instance import Instance, Server
 from wkserver.lower_bounds import warm_up
 from wkserver.optimum import Route, optimum
+from wkserver.relaxation.beam import beam_search
+from wkserver.relaxation.rents import Rents, cheapest_covers
 from wkserver_proofs.answers import Bound
 from wkserver_proofs.checkers import certificate_bound, check_schedule
 from wkserver_proofs.claim import Claim
@@ -17,6 +22,8 @@ from wkserver_proofs.claims.hard_cases import crowded_instances
 from wkserver_proofs.evidence import Listed, Tested
 
 _Augmented = tuple[Instance, Fraction]
+_WIDTH = 10_000
+"""A beam this wide holds every configuration of these instances."""
 
 
 def _agrees(instance: Instance, augmentation: Fraction, route: Route) -> Iterator[object]:
@@ -27,6 +34,20 @@ def _agrees(instance: Instance, augmentation: Fraction, route: Route) -> Iterato
     yield Bound(found.lower_bound, least, "a route's lower bound")
     if route != "linear-program" and found.cost != least:
         yield f"the route {route} gives {found.cost}, but the optimum is {least}"
+
+
+def _plain_search_agrees(instance: Instance, rents: Rents, least: Fraction) -> Iterator[object]:
+    """Whatever the rents, they prune no optimal schedule, and let no cheaper one be found."""
+    yield Bound(cheapest_covers(instance, rents).bound, least, "the bound from rents")
+
+    found = beam_search(instance, rents, least, _WIDTH, Budget())
+    if found.serving is None or serve_by_class(instance, found.serving).cost != least:
+        yield f"the search misses the optimum, {least}"
+
+    unit, _ = in_units(instance.weights)
+    cheaper = beam_search(instance, rents, least - unit, _WIDTH, Budget())
+    if cheaper.serving is not None or not cheaper.exhaustive:
+        yield f"the search does not rule out a cost below the optimum, {least}"
 
 
 def _quick_routes_agree(case: _Augmented) -> Iterator[object]:
@@ -44,6 +65,7 @@ def _quick_routes_agree(case: _Augmented) -> Iterator[object]:
     dual = exact_relaxation(instance).certificate
     shown = certificate_bound(instance, dual, augmentation=augmentation, integral=True)
     yield Bound(shown, least, "what a certificate shows")
+    yield from _plain_search_agrees(instance.augmented(augmentation), dual.packing, least)
 
 
 def _instances_with_a_gap() -> list[Instance]:
@@ -61,11 +83,12 @@ def _all_routes_agree(instance: Instance) -> Iterator[object]:
 CLAIMS = (
     Claim(
         "routes",
-        "With or without extra servers, every route gives the optimum or a range that holds it, "
-        "and no certificate shows more.",
+        "With or without extra servers, Belady's rule, the linear and the integer program, and the "
+        "plain rents and search each give the optimum or a range that holds it. No certificate "
+        "shows more. The compiled rents and search are no part of this claim.",
         where="Not in the paper: these give the optima that its algorithms are measured against.",
         depends_on=["optimum"],
-        code=[optimum, certificate_bound],
+        code=[optimum, cheapest_covers, beam_search, certificate_bound],
         evidence=[
             Tested(
                 "crowded instances",
