@@ -101,7 +101,7 @@ def test_each_property_of_the_copies_can_fail():
         return " ".join(violation.message for violation in check_copies(solution, stays, 1))
 
     assert not failures(first, second)
-    assert "fewer than 1" in failures(first)
+    assert failures(first) == "the request on 'b' lies in fewer than 1 interval"
     assert "at once" in failures((0, "a", 1, 3), second)
     assert "has 3 intervals, more than 1 times x's rise" in failures(first, second, (0, "c", 3, 4))
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
 
 from wkserver.display import counted
 from wkserver.fractional import FractionalSolution
 from wkserver_proofs.checkers.audit import Audit, number, total
-from wkserver_proofs.checkers.stage_one import Interval, check_covering, check_packing
+from wkserver_proofs.checkers.stage_one import Interval, check_covering, check_packing, total_rise
 from wkserver_proofs.checkers.violation import Violation
 
 
@@ -34,12 +33,7 @@ def _check_loads(
     audit = Audit()
     for j, weight in enumerate(solution.instance.weights):
         paid = [begin for own, _, begin, _ in intervals if own == j and begin > 0]
-        rises = (
-            f"(ite (> {after} {before}) (- {after} {before}) 0.0)"
-            for profile in solution.profiles
-            if profile.class_index == j
-            for before, after in pairwise(number(mass) for _, mass in profile.steps)
-        )
+        rises = (total_rise(x.steps) for x in solution.profiles if x.class_index == j)
         count = counted(len(paid), "interval(s)")
         message = f"weight {weight} has {count}, more than {factor} times x's rise"
         audit.require(

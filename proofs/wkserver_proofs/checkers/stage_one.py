@@ -6,6 +6,7 @@ An interval is (class index, point, begin, end), and x̄ counts those with begin
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 
 from wkserver.display import counted
 from wkserver.fractional import FractionalSolution
@@ -37,6 +38,14 @@ def check_sandwich(
     return audit.violations()
 
 
+def total_rise(steps: Iterable[tuple[int, Fraction]]) -> str:
+    """The sum of the increases of x on one point, in SMT-LIB. A step is a time and a mass."""
+    masses = [number(mass) for _, mass in steps]
+    return total(
+        f"(ite (> {after} {before}) (- {after} {before}) 0.0)" for before, after in pairwise(masses)
+    )
+
+
 def check_interval_cost(
     solution: FractionalSolution, intervals: Sequence[Interval], factor: Fraction
 ) -> list[Violation]:
@@ -47,10 +56,7 @@ def check_interval_cost(
     for j, v, begin, _ in intervals:
         paid[j, v] += [begin] * (begin > 0)
     for (j, v), begins in paid.items():
-        x = [number(mass) for _, mass in steps.get((j, v), ())]
-        rise = total(
-            f"(ite (> {x[i]} {x[i - 1]}) (- {x[i]} {x[i - 1]}) 0.0)" for i in range(1, len(x))
-        )
+        rise = total_rise(steps.get((j, v), ()))
         weight = instance.weights[j]
         count = counted(len(begins), "interval(s)")
         message = f"weight {weight} has {count} on {v!r}, more than {factor} times x's rise"
@@ -72,10 +78,11 @@ def check_covering(
         times[v].append(t)
     for interval in intervals:
         by_point[interval[1]].append(interval)
+    enough = counted(least, "interval(s)")
     for v in times:
+        message = f"the request on {v!r} lies in fewer than {enough}"
         for t, covered in _counts(audit, instance, by_point[v], times[v]):
             if t and instance.requests[t - 1] == v:
-                message = f"the request on {v!r} lies in fewer than {counted(least, 'interval(s)')}"
                 audit.require(f"(>= {covered} {number(least)})", Violation(t, message, v))
     return audit.violations()
 
