@@ -57,7 +57,8 @@ def _quick_routes_agree(case: _Augmented) -> Iterator[object]:
     lightest_alone = Instance(instance.classes[-1:], instance.requests)
     yield from _agrees(lightest_alone, augmentation, "belady")
 
-    least = exact_optimum(instance.augmented(augmentation)).cost
+    augmented = instance.augmented(augmentation)
+    least = exact_optimum(augmented).cost
     if (cost := solve(instance, augmentation=augmentation).cost) != least:
         yield f"solve gives {cost}, but the optimum is {least}"
 
@@ -65,7 +66,7 @@ def _quick_routes_agree(case: _Augmented) -> Iterator[object]:
     dual = exact_relaxation(instance).certificate
     shown = certificate_bound(instance, dual, augmentation=augmentation, integral=True)
     yield Bound(shown, least, "what a certificate shows")
-    yield from _plain_search_agrees(instance.augmented(augmentation), dual.packing, least)
+    yield from _plain_search_agrees(augmented, dual.packing, least)
 
 
 def _instances_with_a_gap() -> list[Instance]:
@@ -78,14 +79,16 @@ def _all_routes_agree(instance: Instance) -> Iterator[object]:
     yield from _quick_routes_agree((instance, Fraction(2)))
     yield from _agrees(instance, Fraction(1), "linear-program")
     yield from _agrees(instance, Fraction(1), "integer-program")
+    yield from _agrees(instance, Fraction(2), "integer-program")
 
 
 CLAIMS = (
     Claim(
         "routes",
-        "With or without extra servers, Belady's rule, the linear and the integer program, and the "
-        "plain rents and search each give the optimum or a range that holds it. No certificate "
-        "shows more. The compiled rents and search are no part of this claim.",
+        "With or without extra servers, the integer program and the exhaustive search give the "
+        "optimum, and so does Belady's rule for one weight. The linear program gives a range that "
+        "holds it. No certificate, and no bound from rents, shows more. The compiled versions of "
+        "the rents and the search are no part of this claim.",
         where="Not in the paper: these give the optima that its algorithms are measured against.",
         depends_on=["optimum"],
         code=[optimum, cheapest_covers, beam_search, certificate_bound],
